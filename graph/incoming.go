@@ -1,0 +1,161 @@
+package graph
+
+import (
+	"context"
+	"fmt"
+
+	cayley "github.com/cayleygraph/cayley/graph"
+	"github.com/cayleygraph/quad"
+
+	"ldserver/internal/rdf"
+)
+
+// Incoming links come in batches of predicates. A batch opens with a page that
+// previews each of its predicates, so a rare relation is not hidden behind a
+// common one. Pages with the rest of one predicate's links follow.
+const (
+	batchPredicates = 32
+	previewLinks    = 50
+	pageLinks       = 500
+)
+
+// A Page is a place among an entity's incoming links. The zero Page is the
+// first. A Page stays valid while the store changes: links that are there
+// throughout are each given once, as long as no predicate comes or goes in an
+// entity with more than one batch of them.
+type Page struct {
+	batch     uint32 // the batch's predicates rank above this
+	predicate uint32 // the rank of the predicate to continue, or zero for the previews
+	after     uint32 // its subjects rank above this
+}
+
+// String returns p in the form that ParsePage reads. It is safe in a URL.
+func (p Page) String() string { return fmt.Sprintf("%d.%d.%d", p.batch, p.predicate, p.after) }
+
+// ParsePage reads a Page. The empty string is the first.
+func ParsePage(text string) (Page, error) {
+	var p Page
+	if text == "" {
+		return p, nil
+	}
+	if _, err := fmt.Sscanf(text, "%d.%d.%d", &p.batch, &p.predicate, &p.after); err != nil || p.String() != text {
+		return Page{}, fmt.Errorf("%q is not a page: use a link that the server gave", rdf.Clip(text))
+	}
+	return p, nil
+}
+
+// Incoming is one page of the links that point to an entity, in any graph.
+type Incoming struct {
+	Relations []Relation
+	Next      *Page // nil on the last page
+}
+
+// A Relation is the incoming links with one predicate.
+type Relation struct {
+	Predicate quad.IRI
+	Count     int64        // on all pages
+	Subjects  []quad.Value // on this page
+	More      *Page        // where the subjects go on, if they do
+}
+
+// Incoming returns a page of the links that point to entity. The cells of
+// lists are left out: they have no URI to follow.
+func (s *Snapshot) Incoming(ctx context.Context, entity quad.Value, page Page) (Incoming, error) {
+	var in Incoming
+	target, err := s.qs.ValueOf(entity)
+	if target == nil {
+		return in, err
+	}
+	predicates, err := s.ranks.PredicatesInto(ctx, target, page.batch, batchPredicates+1)
+	if err != nil {
+		return in, err
+	}
+	for _, p := range predicates[:min(len(predicates), batchPredicates)] {
+		at, limit := Page{batch: page.batch, predicate: p.Rank}, previewLinks
+		if p.Rank == page.predicate {
+			at, limit = page, pageLinks
+		}
+		if p.Rank < page.predicate {
+			continue
+		}
+		r, err := s.relation(ctx, target, p.Ref, at, limit)
+		if err != nil {
+			return in, err
+		}
+		if r.Predicate == rdf.First {
+			continue
+		}
+		if page.predicate == 0 || p.Rank == page.predicate {
+			in.Relations = append(in.Relations, r)
+		}
+		if in.Next == nil {
+			in.Next = r.More
+		}
+	}
+	if in.Next == nil && len(predicates) > batchPredicates {
+		in.Next = &Page{batch: predicates[batchPredicates-1].Rank}
+	}
+	return in, nil
+}
+
+// Linking returns up to limit of the subjects that point to entity by one
+// predicate, from a page that an earlier call gave or from the first.
+func (s *Snapshot) Linking(ctx context.Context, predicate quad.IRI, entity quad.Value, page Page, limit int) (Relation, error) {
+	refs := make([]cayley.Ref, 2)
+	for i, term := range []quad.Value{entity, predicate} {
+		var err error
+		if refs[i], err = s.qs.ValueOf(term); refs[i] == nil {
+			return Relation{Predicate: predicate}, err
+		}
+	}
+	return s.relation(ctx, refs[0], refs[1], page, max(limit, 1))
+}
+
+func (s *Snapshot) relation(ctx context.Context, target, via cayley.Ref, at Page, limit int) (r Relation, err error) {
+	predicate, err := s.qs.NameOf(via)
+	if err != nil {
+		return r, err
+	}
+	r.Predicate = rdf.IRIOf(predicate)
+	subjects, err := s.ranks.SubjectsInto(ctx, target, via, at.after, limit+1)
+	if err != nil {
+		return r, err
+	}
+	if len(subjects) > limit {
+		subjects = subjects[:limit]
+		r.More = &Page{at.batch, at.predicate, subjects[limit-1].Rank}
+	}
+	for _, subject := range subjects {
+		term, err := s.qs.NameOf(subject.Ref)
+		if err != nil {
+			return r, err
+		}
+		r.Subjects = append(r.Subjects, term)
+	}
+	r.Count = int64(len(subjects))
+	if r.More != nil || at.after > 0 {
+		r.Count, err = s.ranks.CountInto(ctx, target, via)
+	}
+	return r, err
+}
+
+// Fragments returns up to limit of the hash IRIs whose stem is given, and the
+// page on which they go on, if they do.
+func (s *Snapshot) Fragments(ctx context.Context, stem quad.IRI, page Page, limit int) (iris []quad.IRI, next *Page, err error) {
+	limit = max(limit, 1)
+	found, err := s.ranks.Fragments(ctx, stem, page.after, limit+1)
+	if err != nil {
+		return nil, nil, err
+	}
+	if len(found) > limit {
+		found, next = found[:limit], &Page{after: found[limit-1].Rank}
+	}
+	for _, f := range found {
+		term, err := s.qs.NameOf(f.Ref)
+		if err != nil {
+			return nil, nil, err
+		}
+		iris = append(iris, rdf.IRIOf(term))
+	}
+	return iris, next, nil
+}

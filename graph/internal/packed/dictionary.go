@@ -1,0 +1,151 @@
+package packed
+
+import (
+	"bytes"
+	"encoding/binary"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/cespare/xxhash/v2"
+	bolt "go.etcd.io/bbolt"
+)
+
+// runTerms is the number of consecutive IDs stored under one key. A run is
+// its terms, each after its length; an unused ID has length zero.
+const runTerms = 32
+
+// The second column of the hash index says what was hashed.
+const (
+	hashOfTerm id = iota
+	hashOfStem    // an IRI up to its "#": this finds a document's hash IRIs
+)
+
+// A dictionary maps IDs to encoded terms and back.
+type dictionary struct {
+	bucket *bolt.Bucket
+	hashes index
+
+	// The run read last. A record's terms were interned together, so the
+	// next term wanted is usually in it.
+	run       [runTerms][]byte
+	runNumber id
+	runLoaded bool
+}
+
+func runKey(number id) []byte { return binary.BigEndian.AppendUint32(nil, uint32(number)) }
+
+func (d *dictionary) loadRun(number id) error {
+	if d.runLoaded && d.runNumber == number {
+		return nil
+	}
+	d.runLoaded = false
+	clear(d.run[:])
+	data := d.bucket.Get(runKey(number))
+	for i := 0; len(data) > 0; i++ {
+		term, rest, ok := cutSized(data)
+		if !ok || i == runTerms {
+			return fmt.Errorf("%w: run %d of the terms is malformed", ErrDamaged, number)
+		}
+		d.run[i], data = term, rest
+	}
+	d.runNumber, d.runLoaded = number, true
+	return nil
+}
+
+// term returns the encoded term of n, which is empty if n is unused.
+func (d *dictionary) term(n id) ([]byte, error) {
+	if err := d.loadRun(n / runTerms); err != nil {
+		return nil, err
+	}
+	return d.run[n%runTerms], nil
+}
+
+// find returns the ID of an encoded term, or zero.
+func (d *dictionary) find(term []byte) (id, error) {
+	var found id
+	err := d.candidates(entry{id(xxhash.Sum64(term)), hashOfTerm}, func(n id, stored []byte) bool {
+		if bytes.Equal(stored, term) {
+			found = n
+		}
+		return found == 0
+	})
+	return found, err
+}
+
+// candidates visits the terms filed under from's hash, starting at its ID.
+func (d *dictionary) candidates(from entry, visit func(id, []byte) bool) error {
+	var termErr error
+	err := d.hashes.scan(from, from.upperBound(2), func(e entry) bool {
+		var stored []byte
+		stored, termErr = d.term(e[2])
+		return termErr == nil && visit(e[2], stored)
+	})
+	if err != nil {
+		return err
+	}
+	return termErr
+}
+
+func appendHashEntries(dst []entry, n id, term string) []entry {
+	dst = append(dst, entry{id(xxhash.Sum64String(term)), hashOfTerm, n})
+	if term[0] == tagIRI {
+		if i := strings.IndexByte(term, '#'); i >= 0 {
+			dst = append(dst, entry{id(xxhash.Sum64String(term[:i+1])), hashOfStem, n})
+		}
+	}
+	return dst
+}
+
+// An assignment gives an ID its encoded term, or frees it if that is empty.
+type assignment struct {
+	id   id
+	term string
+}
+
+// assign applies assignments, which are sorted by ID.
+func (d *dictionary) assign(assignments []assignment) error {
+	d.bucket.FillPercent = 1 // IDs only grow, so nothing is inserted between runs
+	var remove, add []entry
+	for len(assignments) > 0 {
+		number := assignments[0].id / runTerms
+		if err := d.loadRun(number); err != nil {
+			return err
+		}
+		var run [runTerms]string
+		for i, term := range d.run {
+			run[i] = string(term)
+		}
+		for ; len(assignments) > 0 && assignments[0].id/runTerms == number; assignments = assignments[1:] {
+			a := assignments[0]
+			if old := run[a.id%runTerms]; old != "" {
+				remove = appendHashEntries(remove, a.id, old)
+			}
+			if run[a.id%runTerms] = a.term; a.term != "" {
+				add = appendHashEntries(add, a.id, a.term)
+			}
+		}
+		if err := d.storeRun(number, run[:]); err != nil {
+			return fmt.Errorf("writing terms: %w", err)
+		}
+	}
+	scratch := make([]entry, max(len(remove), len(add)))
+	_, err := d.hashes.merge(sortEntries(remove, scratch), sortEntries(add, scratch))
+	return err
+}
+
+func (d *dictionary) storeRun(number id, run []string) error {
+	d.runLoaded = false
+	if !slices.ContainsFunc(run, func(term string) bool { return term != "" }) {
+		return d.bucket.Delete(runKey(number))
+	}
+	size := 0
+	for _, term := range run {
+		size += len(term) + 2
+	}
+	data := make([]byte, 0, size)
+	for _, term := range run {
+		data = appendSized(data, term)
+	}
+	return d.bucket.Put(runKey(number), data)
+}

@@ -1,0 +1,141 @@
+package packed
+
+import (
+	"context"
+	"fmt"
+
+	"github.com/cayleygraph/cayley/graph/iterator"
+	"github.com/cayleygraph/cayley/graph/refs"
+)
+
+// A selection is some of the store's quads or terms, in a fixed order.
+type selection interface {
+	// appendAfter fills dst's spare capacity with the members that follow
+	// last, or with the first ones if last is nil.
+	appendAfter(r *Reader, dst []refs.Ref, last refs.Ref) ([]refs.Ref, error)
+	contains(r *Reader, ref refs.Ref) (bool, error)
+	size(r *Reader) (refs.Size, error)
+}
+
+func (p pattern) appendAfter(r *Reader, dst []refs.Ref, last refs.Ref) ([]refs.Ref, error) {
+	o, low, high := p.span()
+	if q, ok := last.(quadIDs); ok {
+		low = o.entry(q).successor()
+	}
+	err := r.indexes[o].scan(low, high, func(e entry) bool {
+		if q := o.quad(e); p.matches(q) {
+			dst = append(dst, q)
+		}
+		return len(dst) < cap(dst)
+	})
+	return dst, err
+}
+
+func (p pattern) contains(_ *Reader, ref refs.Ref) (bool, error) {
+	q, ok := ref.(quadIDs)
+	return ok && p.matches(q), nil
+}
+
+func (p pattern) size(r *Reader) (refs.Size, error) {
+	n, exact, err := r.estimate(p)
+	return refs.Size{Value: n, Exact: exact}, err
+}
+
+type allTerms struct{}
+
+func (t allTerms) appendAfter(r *Reader, dst []refs.Ref, last refs.Ref) ([]refs.Ref, error) {
+	n, _ := last.(id)
+	for n++; n <= id(r.state.LastID) && len(dst) < cap(dst); n++ {
+		used, err := t.contains(r, n)
+		if err != nil {
+			return dst, err
+		}
+		if used {
+			dst = append(dst, n)
+		}
+	}
+	return dst, nil
+}
+
+func (allTerms) contains(r *Reader, ref refs.Ref) (bool, error) {
+	n, _ := ref.(id)
+	term, err := r.terms.term(n)
+	return len(term) > 0, err
+}
+
+func (allTerms) size(r *Reader) (refs.Size, error) {
+	return refs.Size{Value: r.state.Terms, Exact: true}, nil
+}
+
+// A set is a selection as Cayley's iterator.Shape.
+type set struct {
+	qs      *QuadStore
+	members selection
+}
+
+func (s *set) String() string                                  { return fmt.Sprintf("Packed(%v)", s.members) }
+func (s *set) Iterate() iterator.Scanner                       { return &setIterator{set: s} }
+func (s *set) Lookup() iterator.Index                          { return &setIterator{set: s} }
+func (s *set) SubIterators() []iterator.Shape                  { return nil }
+func (s *set) Optimize(context.Context) (iterator.Shape, bool) { return s, false }
+
+func (s *set) Stats(context.Context) (iterator.Costs, error) {
+	size, err := fetch(s.qs, s.members.size)
+	return iterator.Costs{ContainsCost: 1, NextCost: 2, Size: size}, err
+}
+
+// Batches start small, as most scans are, and grow.
+const (
+	firstBatch   = 16
+	largestBatch = 1024
+)
+
+// A setIterator reads in batches and holds no transaction between them, so a
+// forgotten iterator blocks nothing.
+type setIterator struct {
+	*set
+	batch  []refs.Ref
+	next   int
+	result refs.Ref
+	err    error
+}
+
+func (it *setIterator) Next(ctx context.Context) bool {
+	if it.next == len(it.batch) {
+		if it.err != nil || len(it.batch) < cap(it.batch) {
+			return false
+		}
+		if it.err = ctx.Err(); it.err != nil {
+			return false
+		}
+		empty := make([]refs.Ref, 0, min(max(firstBatch, 4*cap(it.batch)), largestBatch))
+		it.next = 0
+		it.batch, it.err = fetch(it.qs, func(r *Reader) ([]refs.Ref, error) {
+			return it.members.appendAfter(r, empty, it.result)
+		})
+		if it.err != nil || len(it.batch) == 0 {
+			it.batch = empty
+			return false
+		}
+	}
+	it.result = it.batch[it.next]
+	it.next++
+	return true
+}
+
+func (it *setIterator) Contains(_ context.Context, ref refs.Ref) bool {
+	found, err := fetch(it.qs, func(r *Reader) (bool, error) { return it.members.contains(r, ref) })
+	if err != nil {
+		it.err = err
+	}
+	if found {
+		it.result = ref
+	}
+	return found
+}
+
+func (it *setIterator) Result() refs.Ref               { return it.result }
+func (it *setIterator) Err() error                     { return it.err }
+func (it *setIterator) Close() error                   { return nil }
+func (it *setIterator) NextPath(context.Context) bool  { return false }
+func (it *setIterator) TagResults(map[string]refs.Ref) {}

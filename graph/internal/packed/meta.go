@@ -1,0 +1,91 @@
+package packed
+
+import (
+	"bytes"
+	"encoding/binary"
+	"errors"
+	"fmt"
+	"strconv"
+	"time"
+
+	bolt "go.etcd.io/bbolt"
+)
+
+const (
+	metaBucket   = "meta"
+	termsBucket  = "terms"
+	hashesBucket = "hashes"
+
+	formatKey = "format" // in decimal, so that any version can read it
+	baseKey   = "base"
+	stateKey  = "state"
+)
+
+// state is what every commit records about the store.
+type state struct {
+	LastID   uint32
+	Terms    int64
+	Quads    int64
+	Modified int64 // Unix nanoseconds
+}
+
+func readState(meta *bolt.Bucket) (state, error) {
+	var s state
+	if _, err := binary.Decode(meta.Get([]byte(stateKey)), binary.BigEndian, &s); err != nil {
+		return s, fmt.Errorf("%w: its counts cannot be read: %w", ErrDamaged, err)
+	}
+	return s, nil
+}
+
+func writeState(meta *bolt.Bucket, s state) error {
+	s.Modified = max(s.Modified, time.Now().UnixNano())
+	var data bytes.Buffer
+	if err := binary.Write(&data, binary.BigEndian, s); err != nil {
+		return err
+	}
+	return meta.Put([]byte(stateKey), data.Bytes())
+}
+
+func bucketNames() []string {
+	names := []string{metaBucket, termsBucket, hashesBucket}
+	for o := range orderCount {
+		names = append(names, o.String())
+	}
+	return names
+}
+
+func createBuckets(tx *bolt.Tx, baseURL string) error {
+	for _, name := range bucketNames() {
+		if _, err := tx.CreateBucketIfNotExists([]byte(name)); err != nil {
+			return err
+		}
+	}
+	meta := tx.Bucket([]byte(metaBucket))
+	return errors.Join(
+		meta.Put([]byte(formatKey), []byte(strconv.Itoa(FormatVersion))),
+		meta.Put([]byte(baseKey), []byte(baseURL)),
+		writeState(meta, state{}),
+	)
+}
+
+func (db *DB) checkFormat(tx *bolt.Tx) error {
+	meta := tx.Bucket([]byte(metaBucket))
+	if meta == nil {
+		return fmt.Errorf("%w: %s was not written by ldserver", ErrDamaged, fileName)
+	}
+	version, err := strconv.Atoi(string(meta.Get([]byte(formatKey))))
+	if err != nil {
+		return fmt.Errorf("%w: its format version cannot be read: %w", ErrDamaged, err)
+	}
+	if version > FormatVersion {
+		return fmt.Errorf("%w (%d; this ldserver reads up to %d): upgrade ldserver",
+			ErrNewerFormat, version, FormatVersion)
+	}
+	for _, name := range bucketNames() {
+		if tx.Bucket([]byte(name)) == nil {
+			return fmt.Errorf("%w: it lacks the %s bucket", ErrDamaged, name)
+		}
+	}
+	db.baseURL = string(meta.Get([]byte(baseKey)))
+	return nil
+}

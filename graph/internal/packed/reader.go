@@ -1,0 +1,102 @@
+package packed
+
+import (
+	"errors"
+	"time"
+
+	"github.com/cayleygraph/quad"
+	bolt "go.etcd.io/bbolt"
+)
+
+var errEnded = errors.New("the transaction has ended")
+
+// A Reader is a snapshot of the store, for use by one goroutine.
+type Reader struct {
+	tx      *bolt.Tx
+	meta    *bolt.Bucket
+	state   state
+	terms   dictionary
+	indexes [orderCount]index
+	encoded []byte // working space for one term
+}
+
+func newReader(tx *bolt.Tx) (*Reader, error) {
+	r := &Reader{tx: tx, meta: tx.Bucket([]byte(metaBucket))}
+	r.terms.bucket = tx.Bucket([]byte(termsBucket))
+	r.terms.hashes.bucket = tx.Bucket([]byte(hashesBucket))
+	for o := range orderCount {
+		r.indexes[o].bucket = tx.Bucket([]byte(o.String()))
+	}
+	var err error
+	r.state, err = readState(r.meta)
+	return r, err
+}
+
+// Modified returns the time of the last commit that changed anything.
+func (r *Reader) Modified() time.Time { return time.Unix(0, r.state.Modified).UTC() }
+
+func (r *Reader) reader() (*Reader, error) {
+	if r.tx.DB() == nil {
+		return nil, errEnded
+	}
+	return r, nil
+}
+
+// idOf returns the ID of v, or zero if no quad uses it.
+func (r *Reader) idOf(v quad.Value) (id, error) {
+	var err error
+	if r.encoded, err = appendTerm(r.encoded[:0], v); err != nil {
+		return 0, err
+	}
+	return r.terms.find(r.encoded)
+}
+
+// valueOf returns the term of n, or nil if there is none.
+func (r *Reader) valueOf(n id) (quad.Value, error) {
+	if n == 0 {
+		return nil, nil
+	}
+	term, err := r.terms.term(n)
+	if err != nil || len(term) == 0 {
+		return nil, err
+	}
+	return decodeTerm(term)
+}
+
+func (r *Reader) quadOf(ids quadIDs) (quad.Quad, error) {
+	var values [4]quad.Value
+	for i, n := range ids {
+		var err error
+		if values[i], err = r.valueOf(n); err != nil {
+			return quad.Quad{}, err
+		}
+	}
+	return quad.Quad{Subject: values[subject], Predicate: values[predicate], Object: values[object], Label: values[label]}, nil
+}
+
+func (r *Reader) has(q quadIDs) (bool, error) {
+	_, ok, err := r.indexes[spog].first(entry(q), entry(q))
+	return ok, err
+}
+
+// uses reports whether any quad holds n in any position.
+func (r *Reader) uses(n id) (bool, error) {
+	low := entry{n}
+	for _, o := range []order{spog, opsg, psog, gspo} {
+		if _, ok, err := r.indexes[o].first(low, low.upperBound(1)); ok || err != nil {
+			return ok, err
+		}
+	}
+	return false, nil
+}
+
+// estimate returns the size of the range that holds p's matches, and whether
+// all of it matches.
+func (r *Reader) estimate(p pattern) (size int64, exact bool, err error) {
+	if p == (pattern{}) {
+		return r.state.Quads, true, nil
+	}
+	o, low, high := p.span()
+	t, err := r.indexes[o].count(low, high)
+	return t.entries, pattern(o.quad(low)) == p, err
+}

@@ -1,0 +1,206 @@
+package packed
+
+import (
+	"errors"
+	"fmt"
+	"maps"
+	"slices"
+
+	"github.com/cayleygraph/quad"
+)
+
+var errOutOfIDs = errors.New("the store has given out all its term numbers: dump it and load a new one")
+
+// A Writer is a write transaction. It gathers changes and merges them into
+// the indexes when something reads them, or at the end.
+type Writer struct {
+	r *Reader
+
+	ids      map[string]id // the encoded terms that pending changes have met
+	newTerms []assignment
+	added    []entry
+	deleted  map[entry]int // for each pending deletion, len(added) at the time
+
+	// The last quad added. Runs of quads share a subject and a graph.
+	lastValues [4]quad.Value
+	lastIDs    quadIDs
+
+	changed bool
+}
+
+func newWriter(r *Reader) *Writer {
+	return &Writer{r: r, ids: map[string]id{}, deleted: map[entry]int{}}
+}
+
+func valuesOf(q quad.Quad) [4]quad.Value {
+	return [4]quad.Value{q.Subject, q.Predicate, q.Object, q.Label}
+}
+
+// Add adds q, unless the store has it.
+func (w *Writer) Add(q quad.Quad) error {
+	if !q.IsValid() {
+		return fmt.Errorf("cannot add the incomplete quad %v", q)
+	}
+	values, ids := valuesOf(q), w.lastIDs
+	for i, v := range values {
+		if v == w.lastValues[i] {
+			continue
+		}
+		var err error
+		if ids[i], err = w.intern(v); err != nil {
+			return err
+		}
+	}
+	w.lastValues, w.lastIDs = values, ids
+	w.added = append(w.added, entry(ids))
+	return nil
+}
+
+// Delete removes q, if the store has it.
+func (w *Writer) Delete(q quad.Quad) error {
+	ids, known, err := w.lookUpQuad(q)
+	if known {
+		w.deleted[entry(ids)] = len(w.added)
+	}
+	return err
+}
+
+// lookUpQuad returns the IDs of q, if all its terms have one.
+func (w *Writer) lookUpQuad(q quad.Quad) (ids quadIDs, known bool, err error) {
+	for i, v := range valuesOf(q) {
+		if v == nil && i == label {
+			continue
+		}
+		if ids[i], err = w.lookUp(v); ids[i] == 0 || err != nil {
+			return ids, false, err
+		}
+	}
+	return ids, true, nil
+}
+
+// lookUp returns the ID of v or zero, and leaves v in w.r.encoded.
+func (w *Writer) lookUp(v quad.Value) (id, error) {
+	if _, err := w.r.reader(); err != nil {
+		return 0, err
+	}
+	var err error
+	if w.r.encoded, err = appendTerm(w.r.encoded[:0], v); err != nil {
+		return 0, err
+	}
+	if n, ok := w.ids[string(w.r.encoded)]; ok || w.r.state.Terms == 0 {
+		return n, nil
+	}
+	n, err := w.r.terms.find(w.r.encoded)
+	if n != 0 {
+		w.ids[string(w.r.encoded)] = n
+	}
+	return n, err
+}
+
+func (w *Writer) intern(v quad.Value) (id, error) {
+	if v == nil {
+		return 0, nil
+	}
+	if n, err := w.lookUp(v); n != 0 || err != nil {
+		return n, err
+	}
+	if w.r.state.LastID == maxID {
+		return 0, errOutOfIDs
+	}
+	w.r.state.LastID++
+	a := assignment{id(w.r.state.LastID), string(w.r.encoded)}
+	w.ids[a.term] = a.id
+	w.newTerms = append(w.newTerms, a)
+	return a.id, nil
+}
+
+// reader returns a Reader that sees every change so far.
+func (w *Writer) reader() (*Reader, error) {
+	if _, err := w.r.reader(); err != nil {
+		return nil, err
+	}
+	return w.r, w.flush()
+}
+
+func (w *Writer) flush() error {
+	if len(w.added)+len(w.deleted)+len(w.newTerms) == 0 {
+		return nil
+	}
+	newTerms, add, remove := w.newTerms, w.survivingAdditions(), slices.Collect(maps.Keys(w.deleted))
+	w.ids, w.deleted = map[string]id{}, map[entry]int{}
+	w.newTerms, w.added = nil, nil
+	w.lastValues, w.lastIDs = [4]quad.Value{}, quadIDs{}
+
+	if err := w.r.terms.assign(newTerms); err != nil {
+		return err
+	}
+	w.r.state.Terms += int64(len(newTerms))
+	if err := w.mergeQuads(remove, add); err != nil {
+		return err
+	}
+	return w.freeOrphans(remove)
+}
+
+// survivingAdditions drops the additions that a later deletion undid.
+func (w *Writer) survivingAdditions() []entry {
+	if len(w.deleted) == 0 {
+		return w.added
+	}
+	kept := w.added[:0]
+	for i, e := range w.added {
+		if w.deleted[e] <= i {
+			kept = append(kept, e)
+		}
+	}
+	return kept
+}
+
+func (w *Writer) mergeQuads(remove, add []entry) error {
+	scratch := make([]entry, max(len(remove), len(add)))
+	remove, add = sortEntries(remove, scratch), sortEntries(add, scratch)
+	c, err := w.r.indexes[spog].merge(remove, add)
+	if err != nil || c == (change{}) {
+		return err
+	}
+	w.changed = true
+	w.r.state.Quads += int64(c.added - c.removed)
+	for _, chain := range [][]order{{spog, gspo}, {spog, psog, opsg, posg}} {
+		remove, add := slices.Clone(remove), slices.Clone(add)
+		for i, to := range chain[1:] {
+			resort(remove, scratch, chain[i], to)
+			resort(add, scratch, chain[i], to)
+			if _, err := w.r.indexes[to].merge(remove, add); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}
+
+// freeOrphans frees the terms of removed quads that nothing else uses.
+func (w *Writer) freeOrphans(removed []entry) error {
+	var suspects []id
+	for _, e := range removed {
+		suspects = append(suspects, e[:]...)
+	}
+	slices.Sort(suspects)
+	var freed []assignment
+	for _, n := range slices.Compact(suspects) {
+		used, err := w.r.uses(n)
+		if err != nil {
+			return err
+		}
+		if !used && n != 0 {
+			freed = append(freed, assignment{id: n})
+		}
+	}
+	w.r.state.Terms -= int64(len(freed))
+	return w.r.terms.assign(freed)
+}
+
+func (w *Writer) finish() error {
+	if err := w.flush(); err != nil {
+		return err
+	}
+	return writeState(w.r.meta, w.r.state)
+}

@@ -1,0 +1,86 @@
+package graph
+
+import (
+	"context"
+	"slices"
+	"strings"
+
+	cayley "github.com/cayleygraph/cayley/graph"
+	"github.com/cayleygraph/cayley/graph/iterator"
+	"github.com/cayleygraph/cayley/graph/refs"
+	"github.com/cayleygraph/quad"
+
+	"ldserver/graph/internal/packed"
+	"ldserver/internal/rdf"
+)
+
+// A rankedStore lists distinct terms a page at a time, which Cayley's
+// iterators cannot do without reading all that comes before. Each list gives
+// up to limit terms whose rank is greater than after.
+type rankedStore interface {
+	PredicatesInto(ctx context.Context, target cayley.Ref, after uint32, limit int) ([]packed.Ranked, error)
+	SubjectsInto(ctx context.Context, target, via cayley.Ref, after uint32, limit int) ([]packed.Ranked, error)
+	CountInto(ctx context.Context, target, via cayley.Ref) (int64, error)
+	Graphs(ctx context.Context, after uint32, limit int) ([]packed.Ranked, error)
+	Fragments(ctx context.Context, stem quad.IRI, after uint32, limit int) ([]packed.Ranked, error)
+}
+
+// scannedRanks makes any Cayley store a rankedStore, by scanning it.
+type scannedRanks struct{ qs cayley.QuadStore }
+
+func (s scannedRanks) PredicatesInto(ctx context.Context, target cayley.Ref, after uint32, limit int) ([]packed.Ranked, error) {
+	return page(ctx, cayley.NewHasA(s.qs, s.qs.QuadIterator(quad.Object, target), quad.Predicate), after, limit)
+}
+
+func (s scannedRanks) SubjectsInto(ctx context.Context, target, via cayley.Ref, after uint32, limit int) ([]packed.Ranked, error) {
+	links := iterator.NewAnd(s.qs.QuadIterator(quad.Object, target), s.qs.QuadIterator(quad.Predicate, via))
+	return page(ctx, cayley.NewHasA(s.qs, links, quad.Subject), after, limit)
+}
+
+func (s scannedRanks) CountInto(ctx context.Context, target, via cayley.Ref) (int64, error) {
+	all, err := s.SubjectsInto(ctx, target, via, 0, noLimit)
+	return int64(len(all)), err
+}
+
+func (s scannedRanks) Graphs(ctx context.Context, after uint32, limit int) ([]packed.Ranked, error) {
+	return page(ctx, cayley.NewHasA(s.qs, s.qs.QuadsAllIterator(), quad.Label), after, limit)
+}
+
+func (s scannedRanks) Fragments(ctx context.Context, stem quad.IRI, after uint32, limit int) ([]packed.Ranked, error) {
+	onStem := func(v quad.Value) (bool, error) {
+		return strings.HasPrefix(string(rdf.IRIOf(v)), string(stem)+"#"), nil
+	}
+	return page(ctx, iterator.NewValueFilter(s.qs, s.qs.NodesAllIterator(), onStem), after, limit)
+}
+
+const noLimit = 1 << 30
+
+// page ranks distinct terms in the order in which they first come.
+func page(ctx context.Context, terms iterator.Shape, after uint32, limit int) ([]packed.Ranked, error) {
+	var list []packed.Ranked
+	seen := refSet{}
+	err := each(ctx, terms, func(ref cayley.Ref) error {
+		if ref != nil && seen.add(ref) && len(seen) > int(after) {
+			list = append(list, packed.Ranked{Ref: ref, Rank: uint32(len(seen))})
+		}
+		if len(list) == limit {
+			return errStop
+		}
+		return nil
+	})
+	return slices.Clip(list), err
+}
+
+// A refSet is a set of Cayley's references, by their opaque keys.
+type refSet map[any]bool
+
+// add reports whether ref is new.
+func (s refSet) add(ref cayley.Ref) bool {
+	if s.has(ref) {
+		return false
+	}
+	s[refs.ToKey(ref)] = true
+	return true
+}
+
+func (s refSet) has(ref cayley.Ref) bool { return s[refs.ToKey(ref)] }

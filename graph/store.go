@@ -1,0 +1,137 @@
+// Package graph is ldserver's store: RDF quads in Cayley.
+//
+// [Open] a [Store], then read it through [Store.View] and change it through
+// [Store.Update]. A view is a snapshot: it never sees part of a write, never
+// waits for one and never holds one up. An update is atomic, and is on disk
+// when it returns. One process has a store open for writing at a time.
+//
+// Terms are Cayley's [quad.Value]s. A literal is a [quad.String],
+// [quad.LangString] or [quad.TypedString], and keeps its lexical form.
+//
+// Besides matching patterns, a [Snapshot] can describe an entity with what
+// points to it, and walk the chain between a work and its copies.
+package graph
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"time"
+
+	cayley "github.com/cayleygraph/cayley/graph"
+
+	"ldserver/graph/internal/packed"
+)
+
+// Backend is the name under which the store is registered with Cayley, for
+// programs that open it through Cayley's own API.
+const Backend = "ldserver"
+
+func init() {
+	open := func(dir string, _ cayley.Options) (cayley.QuadStore, error) {
+		db, err := packed.Open(dir, packed.Options{BaseURL: DefaultBaseURL})
+		if err != nil {
+			return nil, err
+		}
+		return db.QuadStore(), nil
+	}
+	cayley.RegisterQuadStore(Backend, cayley.QuadStoreRegistration{
+		NewFunc: open,
+		InitFunc: func(dir string, options cayley.Options) error {
+			qs, err := open(dir, options)
+			if err != nil {
+				return err
+			}
+			return qs.Close()
+		},
+		IsPersistent: true,
+	})
+}
+
+// Errors that Open wraps. A later read can return ErrDamaged too.
+var (
+	ErrLocked      = packed.ErrLocked
+	ErrNewerFormat = packed.ErrNewerFormat
+	ErrDamaged     = packed.ErrDamaged
+	ErrOtherBase   = errors.New("the store has another base URL")
+)
+
+// Options control Open.
+type Options struct {
+	// BaseURL is the URL under which URIs are minted. A new store records it,
+	// and an existing store must have the same. Empty means the store's own,
+	// or DefaultBaseURL for a new store.
+	BaseURL string
+
+	// ReadOnly opens an existing store, which other readers may share.
+	ReadOnly bool
+}
+
+// A Store is an open store. It is safe for concurrent use.
+type Store struct {
+	backend backend
+	baseURL string
+}
+
+// A backend gives Cayley stores that are confined to one transaction.
+type backend interface {
+	view(func(*Snapshot) error) error
+	update(func(*Tx) error) error
+	close() error
+}
+
+// Open opens the store in the folder dir, creating it if need be.
+func Open(dir string, options Options) (*Store, error) {
+	base, err := ParseBaseURL(options.BaseURL)
+	if err != nil {
+		return nil, err
+	}
+	db, err := packed.Open(dir, packed.Options{BaseURL: base, ReadOnly: options.ReadOnly})
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", dir, err)
+	}
+	if options.BaseURL != "" && base != db.BaseURL() {
+		err := fmt.Errorf("%s: %w: its URIs lie under %s, not %s", dir, ErrOtherBase, db.BaseURL(), base)
+		return nil, errors.Join(err, db.Close())
+	}
+	return &Store{backend: embedded{db}, baseURL: db.BaseURL()}, nil
+}
+
+// BaseURL returns the URL under which the store's URIs are minted. It ends in a slash.
+func (s *Store) BaseURL() string { return s.baseURL }
+
+// Close waits for views and updates to end, and releases the store.
+func (s *Store) Close() error { return s.backend.close() }
+
+// View calls read with a snapshot of the store.
+func (s *Store) View(ctx context.Context, read func(*Snapshot) error) error {
+	if err := ctx.Err(); err != nil {
+		return err
+	}
+	return s.backend.view(read)
+}
+
+// Update calls write in a transaction, after any other has ended. It commits
+// unless write returns an error or ctx is done.
+func (s *Store) Update(ctx context.Context, write func(*Tx) error) error {
+	return s.backend.update(func(tx *Tx) error {
+		if err := write(tx); err != nil {
+			return err
+		}
+		return ctx.Err()
+	})
+}
+
+type embedded struct{ db *packed.DB }
+
+func (e embedded) view(read func(*Snapshot) error) error {
+	return e.db.View(func(r *packed.Reader) error { return read(newSnapshot(r.QuadStore(), r.Modified())) })
+}
+
+func (e embedded) update(write func(*Tx) error) error {
+	return e.db.Update(func(w *packed.Writer) error {
+		return write(&Tx{Snapshot: newSnapshot(w.QuadStore(), time.Now().UTC()), writer: w})
+	})
+}
+
+func (e embedded) close() error { return e.db.Close() }

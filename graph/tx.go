@@ -1,0 +1,58 @@
+package graph
+
+import (
+	"context"
+	"errors"
+	"fmt"
+
+	"github.com/cayleygraph/quad"
+
+	"ldserver/internal/rdf"
+)
+
+// A Tx is an update in progress. Its Snapshot shows its changes so far.
+//
+// Changes are gathered, sorted and merged into the indexes by the next read or
+// at the end, so a large update is fastest if it does all its reading first.
+type Tx struct {
+	*Snapshot
+	writer quadWriter
+}
+
+type quadWriter interface {
+	Add(quad.Quad) error
+	Delete(quad.Quad) error
+}
+
+// Add adds the quads that the store lacks. A nil Label is the default graph.
+func (tx *Tx) Add(quads ...quad.Quad) error { return applyAll(quads, tx.writer.Add) }
+
+// Delete removes the quads that the store has.
+func (tx *Tx) Delete(quads ...quad.Quad) error { return applyAll(quads, tx.writer.Delete) }
+
+// Clear removes every quad of the named graph.
+func (tx *Tx) Clear(ctx context.Context, name quad.Identifier) error {
+	if name == nil {
+		return errors.New("cannot clear a graph without its name")
+	}
+	quads, err := tx.Quads(ctx, quad.Quad{Label: name})
+	if err != nil {
+		return err
+	}
+	return tx.Delete(quads...)
+}
+
+func applyAll(quads []quad.Quad, apply func(quad.Quad) error) error {
+	for _, q := range quads {
+		if !q.IsValid() || !rdf.IsNode(q.Subject) || !rdf.IsIRI(q.Predicate) || q.Label != nil && !rdf.IsNode(q.Label) {
+			return fmt.Errorf("%s is not an RDF quad", rdf.Clip(q.NQuad()))
+		}
+		if l, ok := rdf.AsLiteral(q.Object); ok && l.Datatype != "" {
+			q.Object = l.Term() // one spelling for xsd:string, and none of Cayley's native values
+		}
+		if err := apply(q); err != nil {
+			return err
+		}
+	}
+	return nil
+}

@@ -1,0 +1,88 @@
+package vocab
+
+import (
+	"strings"
+
+	"github.com/cayleygraph/quad"
+)
+
+// aliases are the misspellings found in the specifications and in real
+// deposits, other than letter case and a final slash.
+func aliases() map[quad.IRI]quad.IRI {
+	return map[quad.IRI]quad.IRI{
+		DCTerms + "copyrightHolder":      Eprint + "copyrightHolder",
+		DCTerms + "licence":              DCTerms + "license",
+		Eprint + "bibliographicCitation": DCTerms + "bibliographicCitation",
+		FOAF + "familyname":              FOAF + "family_name",
+		EntityType + "Organisation":      Organization,
+
+		// Whole namespaces.
+		"http://iesr.ac.uk:8080/terms/#": IESR,
+		"http://purl.org/dc/dcterms/":    DCTerms,
+	}
+}
+
+// spellings map loosely written terms to the profiles' own.
+type spellings struct {
+	namespaces         map[quad.IRI]quad.IRI
+	properties, values map[string]quad.IRI
+}
+
+func loosely(iri quad.IRI) string { return strings.ToLower(strings.TrimSuffix(string(iri), "/")) }
+
+func newSpellings(rows []*Property) spellings {
+	s := spellings{map[quad.IRI]quad.IRI{}, map[string]quad.IRI{}, map[string]quad.IRI{}}
+	for _, p := range rows {
+		s.properties[loosely(p.IRI)] = p.IRI
+		for _, value := range p.Values {
+			scheme := ImpliedScheme(value)
+			s.values[loosely(value)] = value
+			s.values[loosely(scheme)] = scheme
+			s.values[loosely(namespaceOf(value))] = scheme
+		}
+	}
+	for alias, term := range aliases() {
+		switch {
+		case alias == namespaceOf(alias):
+			s.namespaces[alias] = term
+		case KindOf(term) != "":
+			s.values[loosely(alias)] = term
+		default:
+			s.properties[loosely(alias)] = term
+		}
+	}
+	return s
+}
+
+// CorrectProperty returns the profiles' spelling of a property.
+func CorrectProperty(iri quad.IRI) quad.IRI {
+	t := index()
+	if t.properties[iri] != nil {
+		return iri
+	}
+	return t.spellings.correct(iri, t.spellings.properties)
+}
+
+// CorrectValue returns the profiles' spelling of a class, a scheme, or a term
+// from one of the Eprints vocabularies.
+func CorrectValue(iri quad.IRI) quad.IRI {
+	s := index().spellings
+	const eprints = "http://purl.org/eprint/"
+	if len(iri) < len(eprints) || !strings.EqualFold(string(iri[:len(eprints)]), eprints) {
+		return s.correct(iri, nil)
+	}
+	return s.correct(iri, s.values)
+}
+
+func (s spellings) correct(iri quad.IRI, known map[string]quad.IRI) quad.IRI {
+	namespace := namespaceOf(iri)
+	if right, ok := s.namespaces[namespace]; ok {
+		iri = right + iri[len(namespace):]
+	}
+	if known != nil {
+		if right, ok := known[loosely(iri)]; ok {
+			return right
+		}
+	}
+	return iri
+}

@@ -1,0 +1,97 @@
+package vocab
+
+import (
+	"slices"
+
+	"github.com/cayleygraph/quad"
+
+	"ldserver/internal/rdf"
+)
+
+// A Value is the object of a triple as a profile sees it, whether it was
+// written as a literal or as a node with rdf:value and dcam:memberOf.
+type Value struct {
+	Term   quad.Value
+	Text   string   // the literal, or the node's first rdf:value
+	Lang   string   // of Text
+	Scheme quad.IRI // the datatype, or the vocabulary that the node is in
+}
+
+// A Graph gives the values of a property of a subject.
+type Graph interface {
+	Objects(subject quad.Value, predicate quad.IRI) []quad.Value
+}
+
+// ValueOf reads term, an object in g.
+func ValueOf(g Graph, term quad.Value) Value {
+	if l, ok := rdf.AsLiteral(term); ok {
+		return Value{Term: term, Text: l.Text, Lang: l.Lang, Scheme: l.Datatype}
+	}
+	v := Value{Term: term, Scheme: ImpliedScheme(rdf.IRIOf(term))}
+	if l, ok := rdf.AsLiteral(preferred(g.Objects(term, rdf.Value))); ok {
+		v.Text, v.Lang = l.Text, l.Lang
+		if v.Scheme == "" && IsSyntaxScheme(l.Datatype) {
+			v.Scheme = l.Datatype
+		}
+	}
+	if schemes := g.Objects(term, MemberOf); len(schemes) > 0 {
+		v.Scheme = rdf.IRIOf(slices.MinFunc(schemes, rdf.Compare))
+	}
+	return v
+}
+
+// preferred picks one of several strings, whatever their order: words rather
+// than a coded form.
+func preferred(terms []quad.Value) (best quad.Value) {
+	for _, term := range terms {
+		_, coded := term.(quad.TypedString)
+		_, bestCoded := best.(quad.TypedString)
+		if best == nil || bestCoded && !coded || coded == bestCoded && rdf.Compare(term, best) < 0 {
+			best = term
+		}
+	}
+	return best
+}
+
+// URI returns the value's own URI, or "".
+func (v Value) URI() quad.IRI { return rdf.IRIOf(v.Term) }
+
+// String returns the value's text, or failing that its URI.
+func (v Value) String() string {
+	if v.Text != "" {
+		return v.Text
+	}
+	return string(v.URI())
+}
+
+// ClassOf returns the most specific of node's classes that a profile
+// describes, or "".
+func ClassOf(g Graph, node quad.Value) quad.IRI {
+	classes := g.Objects(node, rdf.Type)
+	for _, class := range [...]quad.IRI{
+		ScholarlyWork, Collection, Service, RegistryAgent, Expression, Manifestation, Copy, Person, Organization, Agent, Resource,
+	} {
+		if slices.Contains(classes, quad.Value(class)) {
+			return class
+		}
+	}
+	return ""
+}
+
+// InAuthorOrder returns node's creators in the order of its bibo:authorList.
+// Creators that the list lacks come last.
+func InAuthorOrder(g Graph, node quad.Value) []quad.Value {
+	creators := g.Objects(node, Creator)
+	place := map[quad.Value]int{}
+	visited := map[quad.Value]bool{}
+	for cells := g.Objects(node, AuthorList); len(cells) > 0 && !visited[cells[0]]; cells = g.Objects(cells[0], rdf.Rest) {
+		visited[cells[0]] = true
+		for _, item := range g.Objects(cells[0], rdf.First) {
+			if _, placed := place[item]; !placed {
+				place[item] = len(place) - len(creators)
+			}
+		}
+	}
+	slices.SortStableFunc(creators, func(a, b quad.Value) int { return place[a] - place[b] })
+	return creators
+}
