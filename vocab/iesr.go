@@ -19,6 +19,8 @@ func schemes(list ...quad.IRI) edit { return func(p *Property) { p.Schemes = lis
 
 func both(first, second edit) edit { return func(p *Property) { first(p); second(p) } }
 
+func ownDCMIType(p *Property) { p.Condition = OnlyOwnDCMIType }
+
 func tighter(least, most int) editions { return editions{strict: occurs(least, most)} }
 
 func only2007() editions { return editions{since2007: true} }

@@ -15,7 +15,7 @@ func iesrCollection() *Entity {
 			Definition: "What it holds, in a few sentences."},
 		identifier,
 		{IRI: Type, Label: "Type", InverseLabel: "Type of", Assigned: true, Form: Named, Schemes: []quad.IRI{DCTerms + "DCMIType", IESR + "CollTypeList"},
-			editions: editions{strict: occurs(1, 0), in2005: both(occurs(0, 0), schemes(DCTerms+"DCMIType", RSLPCD+"CLDT"))},
+			editions: editions{strict: both(occurs(1, 0), ownDCMIType), in2005: both(occurs(0, 0), schemes(DCTerms+"DCMIType", RSLPCD+"CLDT"))},
 			Indexes:  typeIndexes(), DC: "type", Definition: "What sort of collection it is. Registration adds the DCMI type Collection."},
 		{IRI: IESR + "itemType", Label: "Item type", InverseLabel: "Item type of", Form: Named, Schemes: []quad.IRI{DCTerms + "DCMIType", IESR + "ItemTypeList"},
 			editions: only2007(), Indexes: typeIndexes(), Definition: "What sort of thing its items are."},

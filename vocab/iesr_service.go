@@ -25,7 +25,7 @@ func iesrService() *Entity {
 		{IRI: Type, Label: "Access method", InverseLabel: "Access method of", Min: 1, Max: 1, Form: Named, Schemes: []quad.IRI{IESR + "AccMthdList"}, selector: true,
 			Indexes: alsoAnywhere(exact("accessmthd", 1148)), DC: "type", Definition: "The protocol that it speaks."},
 		{IRI: Type, Label: "Function", InverseLabel: "Function of", Form: Named, Schemes: []quad.IRI{IESR + "SvcTypeList", DCTerms + "DCMIType"},
-			Indexes: alsoAnywhere(words("svctype", 1034)), DC: "type", Definition: "What it is for. Registration adds the DCMI type Service."},
+			editions: editions{strict: ownDCMIType}, Indexes: alsoAnywhere(words("svctype", 1034)), DC: "type", Definition: "What it is for. Registration adds the DCMI type Service."},
 		uriRow(Property{IRI: IESR + "interface", Label: "Interface", InverseLabel: "Interface of", editions: editions{in2005: occurs(0, 1)}, DC: "relation",
 			Definition: "A machine-readable account of its requests and responses, such as WSDL or ZeeRex."}),
 		{IRI: DC + "language", Label: "Language", InverseLabel: "Language of", Form: Named, DataType: Language, Schemes: []quad.IRI{RFC3066}, editions: only2007(),

@@ -96,6 +96,7 @@ const (
 	HereOrOnExpression      Condition = "required on the work or on one of its expressions"
 	RequiredOfAdministrator Condition = "required of an agent that administers a service"
 	ExpectedOfAdministrator Condition = "expected of an agent that administers a service"
+	OnlyOwnDCMIType         Condition = "limited, among the DCMI types, to the entity's own"
 	OnlyForOpenURL          Condition = "only for a service whose access method is openurl"
 )
 
@@ -190,6 +191,7 @@ type tables struct {
 	properties map[quad.IRI]*Property // the first row for each IRI
 	prefixes   map[string]Prefix      // by namespace
 	spellings  spellings
+	grammars   map[DataType]grammar
 }
 
 var index = sync.OnceValue(func() *tables {
@@ -198,6 +200,7 @@ var index = sync.OnceValue(func() *tables {
 		entities:   map[quad.IRI]*Entity{},
 		properties: map[quad.IRI]*Property{},
 		prefixes:   map[string]Prefix{},
+		grammars:   grammars(),
 	}
 	for _, prefix := range Prefixes() {
 		t.prefixes[prefix.Namespace] = prefix

@@ -29,6 +29,7 @@ const (
 	Identifier     quad.IRI = DC + "identifier"
 	Type           quad.IRI = DC + "type"
 	Modified       quad.IRI = DCTerms + "modified"
+	ConformsTo     quad.IRI = DCTerms + "conformsTo"
 	MemberOf       quad.IRI = DCAM + "memberOf"
 	AuthorList     quad.IRI = BIBO + "authorList"
 	PrimaryTopic   quad.IRI = FOAF + "primaryTopic"
@@ -100,6 +101,14 @@ func FOAFClass(class quad.IRI) quad.IRI {
 	}
 }
 
+// DCMITypeOf returns the DCMI type that registration gives a class, or "".
+func DCMITypeOf(class quad.IRI) quad.IRI {
+	if class != Collection && class != Service {
+		return ""
+	}
+	return DCMIType + class[len(IESR):]
+}
+
 // otherProperties are labelled on pages although no profile has them.
 func otherProperties() []Property {
 	return []Property{
@@ -112,6 +121,7 @@ func otherProperties() []Property {
 		{IRI: MemberOf, Label: "Vocabulary", InverseLabel: "Vocabulary of"},
 		{IRI: AuthorList, Label: "Author order", InverseLabel: "Author order of"},
 		{IRI: PrimaryTopic, Label: "Record of", InverseLabel: "Record"},
+		{IRI: ConformsTo, Label: "Profile", InverseLabel: "Profile of"},
 		{IRI: Topic, Label: "Also described", InverseLabel: "Described in"},
 	}
 }

@@ -2,6 +2,7 @@ package vocab
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/cayleygraph/quad"
 
@@ -17,8 +18,9 @@ type Value struct {
 	Scheme quad.IRI // the datatype, or the vocabulary that the node is in
 }
 
-// A Graph gives the values of a property of a subject.
+// A Graph is the triples of a record.
 type Graph interface {
+	Predicates(subject quad.Value) []quad.IRI // each once
 	Objects(subject quad.Value, predicate quad.IRI) []quad.Value
 }
 
@@ -28,6 +30,9 @@ func ValueOf(g Graph, term quad.Value) Value {
 		return Value{Term: term, Text: l.Text, Lang: l.Lang, Scheme: l.Datatype}
 	}
 	v := Value{Term: term, Scheme: ImpliedScheme(rdf.IRIOf(term))}
+	if name, ok := strings.CutPrefix(string(v.URI()), DCMIType); ok {
+		v.Text = name
+	}
 	if l, ok := rdf.AsLiteral(preferred(g.Objects(term, rdf.Value))); ok {
 		v.Text, v.Lang = l.Text, l.Lang
 		if v.Scheme == "" && IsSyntaxScheme(l.Datatype) {
@@ -68,14 +73,20 @@ func (v Value) String() string {
 // describes, or "".
 func ClassOf(g Graph, node quad.Value) quad.IRI {
 	classes := g.Objects(node, rdf.Type)
-	for _, class := range [...]quad.IRI{
-		ScholarlyWork, Collection, Service, RegistryAgent, Expression, Manifestation, Copy, Person, Organization, Agent, Resource,
-	} {
-		if slices.Contains(classes, quad.Value(class)) {
+	if len(classes) == 0 {
+		return ""
+	}
+	for _, class := range append(entityClasses(), Resource) {
+		if slices.ContainsFunc(classes, func(v quad.Value) bool { return rdf.IRIOf(v) == class }) {
 			return class
 		}
 	}
 	return ""
+}
+
+// entityClasses are the classes of SWAP and IESR, in order of precedence.
+func entityClasses() []quad.IRI {
+	return []quad.IRI{ScholarlyWork, Collection, Service, RegistryAgent, Expression, Manifestation, Copy, Person, Organization, Agent}
 }
 
 // InAuthorOrder returns node's creators in the order of its bibo:authorList.

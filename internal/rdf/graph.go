@@ -115,6 +115,17 @@ func (g *Graph) About(subject quad.Value) []Statement {
 	return nil
 }
 
+// Predicates returns subject's distinct predicates.
+func (g *Graph) Predicates(subject quad.Value) []quad.IRI {
+	about := g.About(subject)
+	predicates := make([]quad.IRI, len(about))
+	for i := range about {
+		predicates[i] = about[i].Property()
+	}
+	slices.Sort(predicates)
+	return slices.Compact(predicates)
+}
+
 // Objects returns the values of one property of subject.
 func (g *Graph) Objects(subject quad.Value, predicate quad.IRI) []quad.Value {
 	var objects []quad.Value

@@ -1,0 +1,153 @@
+package jsonld
+
+import (
+	"bytes"
+	"encoding/json"
+	"fmt"
+	"io"
+	"strings"
+
+	"github.com/cayleygraph/quad"
+	"github.com/piprate/json-gold/ld"
+
+	"ldserver/internal/format/syntax"
+	"ldserver/internal/rdf"
+)
+
+// NewWriter returns a writer of compacted JSON-LD: a context of prefixes, and
+// the nodes under @graph.
+func NewWriter(out io.Writer, options syntax.Options) syntax.Writer {
+	w := &writer{out: out, prefixes: syntax.PrefixLog{Prefixes: options.Prefixes}, schemes: map[string]bool{}}
+	w.Render = w.render
+	return w
+}
+
+type writer struct {
+	syntax.BatchWriter
+	out      io.Writer
+	prefixes syntax.PrefixLog
+	schemes  map[string]bool // of IRIs that could be mistaken for prefixed names
+	context  *ld.Context     // fixed by the first batch
+	layout   *syntax.Layout
+	nodes    int
+}
+
+func (w *writer) render(graphs []*syntax.Layout, last bool) error {
+	var nodes []any
+	for _, w.layout = range graphs {
+		var members []any
+		for subject, statements := range w.layout.Roots() {
+			members = append(members, w.node(subject, !w.layout.Unreferenced(subject), statements, 1))
+		}
+		if w.layout.Name != nil {
+			members = []any{object{"@id": w.identifier(w.layout.Name), "@graph": members}}
+		}
+		nodes = append(nodes, members...)
+	}
+	var text bytes.Buffer
+	if w.context == nil {
+		if err := w.begin(&text); err != nil {
+			return err
+		}
+	}
+	for _, node := range nodes {
+		compacted, err := ld.NewJsonLdApi().Compact(w.context, "", node, true)
+		if err != nil {
+			return fmt.Errorf("%w: %w", syntax.CannotCarry("JSON-LD", "this node"), err)
+		}
+		if w.nodes++; w.nodes > 1 {
+			text.WriteByte(',')
+		}
+		text.WriteString("\n    ")
+		if err := indent(&text, compacted, "    "); err != nil {
+			return err
+		}
+	}
+	if last {
+		text.WriteString("\n  ]\n}\n")
+	}
+	_, err := text.WriteTo(w.out)
+	return err
+}
+
+func (w *writer) begin(text *bytes.Buffer) (err error) {
+	prefixes := object{}
+	for _, p := range w.prefixes.Undeclared() {
+		if !w.schemes[p.Name] {
+			prefixes[p.Name] = p.Namespace
+		}
+	}
+	settings := ld.NewJsonLdOptions("")
+	settings.DocumentLoader = &noLoader{}
+	if w.context, err = ld.NewContext(nil, settings).Parse(prefixes); err != nil {
+		return fmt.Errorf("%w: %w", syntax.CannotCarry("JSON-LD", "these prefixes"), err)
+	}
+	text.WriteString("{\n  \"@context\": ")
+	err = indent(text, prefixes, "  ")
+	text.WriteString(",\n  \"@graph\": [")
+	return err
+}
+
+func indent(text *bytes.Buffer, value any, margin string) error {
+	encoder := json.NewEncoder(text)
+	encoder.SetEscapeHTML(false)
+	encoder.SetIndent(margin, "  ")
+	if err := encoder.Encode(value); err != nil {
+		return err
+	}
+	text.Truncate(text.Len() - 1) // the encoder's line break
+	return nil
+}
+
+func (w *writer) identifier(node quad.Value) string {
+	if blank, ok := node.(quad.BNode); ok {
+		return "_:" + w.Label(blank)
+	}
+	w.prefixes.Use(rdf.IRIOf(node))
+	if scheme, rest, _ := strings.Cut(rdf.Text(node), ":"); !strings.HasPrefix(rest, "//") {
+		w.schemes[scheme] = true
+	}
+	return rdf.Text(node)
+}
+
+// node returns the expanded form of a subject.
+func (w *writer) node(subject quad.Value, named bool, statements []rdf.Statement, depth int) object {
+	node := object{}
+	if named {
+		node["@id"] = w.identifier(subject)
+	}
+	for _, s := range statements {
+		if s.Predicate == rdf.Type && rdf.IsIRI(s.Object) {
+			node["@type"] = append(asList(node["@type"]), w.identifier(s.Object))
+		} else {
+			key := w.identifier(s.Predicate)
+			node[key] = append(asList(node[key]), w.value(s.Object, depth, true))
+		}
+	}
+	return node
+}
+
+func (w *writer) value(term quad.Value, depth int, mayBeList bool) object {
+	if l, ok := rdf.AsLiteral(term); ok {
+		value := object{"@value": l.Text}
+		if l.Lang != "" {
+			value["@language"] = l.Lang
+		} else if l.Datatype != "" {
+			value["@type"] = w.identifier(l.Datatype)
+		}
+		return value
+	}
+	if mayBeList { // a list directly in a list is beyond JSON-LD 1.0
+		if items, ok := w.layout.NestList(term, depth); ok {
+			members := make([]any, len(items))
+			for i, item := range items {
+				members[i] = w.value(item, depth+1, false)
+			}
+			return object{"@list": members}
+		}
+	}
+	if len(w.layout.Graph.About(term)) > 0 && w.layout.Nest(term, depth) {
+		return w.node(term, false, w.layout.Graph.About(term), depth+1)
+	}
+	return object{"@id": w.identifier(term)}
+}

@@ -1,0 +1,129 @@
+package syntax
+
+import (
+	"bufio"
+	"bytes"
+	"errors"
+	"fmt"
+	"io"
+	"regexp"
+	"unicode/utf8"
+
+	"golang.org/x/text/encoding"
+	"golang.org/x/text/encoding/htmlindex"
+	"golang.org/x/text/encoding/unicode"
+	"golang.org/x/text/encoding/unicode/utf32"
+	"golang.org/x/text/transform"
+)
+
+// ErrEncoding is wrapped when an input's characters cannot be decoded.
+var ErrEncoding = errors.New("wrong character encoding")
+
+var xmlDeclaration = regexp.MustCompile(`^\s*<\?xml[^>]*\sencoding\s*=\s*["']([^"']*)["']`)
+
+// Decode returns r as valid UTF-8, without a byte-order mark. The encoding is
+// the first of these: a mark or the zero bytes of UTF-16, the name given, an
+// XML declaration, UTF-8.
+func Decode(r io.Reader, name string) (io.Reader, error) {
+	buffered := bufio.NewReader(r)
+	head, _ := buffered.Peek(1024) // an error comes again on reading
+	if marked, markSize := markedEncoding(head); marked != nil {
+		if _, err := buffered.Discard(markSize); err != nil {
+			return nil, err
+		}
+		return decodeAs(buffered, marked), nil
+	}
+	if declared := xmlDeclaration.FindSubmatch(head); declared != nil && name == "" {
+		// A declaration that can be read as ASCII is not in UTF-16, whatever it says.
+		if name = string(declared[1]); bytes.HasPrefix(bytes.ToLower(declared[1]), []byte("utf-16")) {
+			name = ""
+		}
+	}
+	if name == "" {
+		return decodeAs(buffered, unicode.UTF8), nil
+	}
+	named, err := htmlindex.Get(name)
+	if err != nil {
+		return nil, fmt.Errorf("%w: %q is not an encoding that can be read; save the file as UTF-8", ErrEncoding, name)
+	}
+	return decodeAs(buffered, named), nil
+}
+
+func markedEncoding(head []byte) (e encoding.Encoding, markSize int) {
+	starts := func(mark string) bool { return bytes.HasPrefix(head, []byte(mark)) }
+	little, big := unicode.UTF16(unicode.LittleEndian, unicode.IgnoreBOM), unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM)
+	switch {
+	case starts("\xef\xbb\xbf"):
+		return unicode.UTF8, 3
+	case starts("\xff\xfe\x00\x00"):
+		return utf32.UTF32(utf32.LittleEndian, utf32.IgnoreBOM), 4
+	case starts("\x00\x00\xfe\xff"):
+		return utf32.UTF32(utf32.BigEndian, utf32.IgnoreBOM), 4
+	case starts("\xff\xfe"):
+		return little, 2
+	case starts("\xfe\xff"):
+		return big, 2
+	case len(head) >= 4 && head[0] != 0 && head[1] == 0 && head[2] != 0 && head[3] == 0:
+		return little, 0
+	case len(head) >= 4 && head[0] == 0 && head[1] != 0 && head[2] == 0 && head[3] != 0:
+		return big, 0
+	default:
+		return nil, 0
+	}
+}
+
+func decodeAs(r io.Reader, e encoding.Encoding) io.Reader {
+	if e == unicode.UTF8 {
+		return &utf8Reader{r: r}
+	}
+	return transform.NewReader(r, e.NewDecoder())
+}
+
+// A utf8Reader passes on valid UTF-8, and fails exactly where that ends.
+type utf8Reader struct {
+	r       io.Reader
+	partial []byte // the start of a character whose end has not been passed on yet
+	err     error
+}
+
+func (u *utf8Reader) Read(p []byte) (int, error) {
+	if u.err != nil {
+		return 0, u.err
+	}
+	n, err := u.r.Read(p)
+	u.err = err
+	start := 0
+	for ; len(u.partial) > 0 && start < n; start++ {
+		if u.partial = append(u.partial, p[start]); utf8.FullRune(u.partial) {
+			if !utf8.Valid(u.partial) {
+				return 0, u.fail(u.partial[0])
+			}
+			u.partial = u.partial[:0]
+		}
+	}
+	end := n
+	for back := 1; back < utf8.UTFMax && n-back >= start; back++ {
+		if utf8.RuneStart(p[n-back]) && !utf8.FullRune(p[n-back:n]) {
+			end = n - back
+		}
+	}
+	if !utf8.Valid(p[start:end]) {
+		for {
+			c, size := utf8.DecodeRune(p[start:end])
+			if c == utf8.RuneError && size == 1 {
+				return start, u.fail(p[start])
+			}
+			start += size
+		}
+	}
+	if u.partial = append(u.partial, p[end:n]...); len(u.partial) > 0 && errors.Is(err, io.EOF) {
+		return end, u.fail(u.partial[0])
+	}
+	return n, err
+}
+
+func (u *utf8Reader) fail(octet byte) error {
+	u.err = fmt.Errorf("%w: byte 0x%02X is not UTF-8; save the file as UTF-8, or name its encoding, "+
+		"such as windows-1252, with --encoding or a charset parameter", ErrEncoding, octet)
+	return u.err
+}

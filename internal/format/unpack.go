@@ -1,0 +1,122 @@
+package format
+
+import (
+	"archive/zip"
+	"bufio"
+	"bytes"
+	"compress/bzip2"
+	"compress/gzip"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"path"
+	"strings"
+)
+
+// ErrTooLarge is wrapped when an Input passes its MaxBytes.
+var ErrTooLarge = errors.New("the input is larger than the limit")
+
+// maxLayers allows for a compressed archive, and not for one that holds itself.
+const maxLayers = 3
+
+// unpack undoes compression, and returns the content with its name.
+func unpack(in Input) (body io.Reader, name string, err error) {
+	body, name = in.Body, in.Name
+	for range maxLayers {
+		buffered := bufio.NewReader(limit(body, in.MaxBytes))
+		head, _ := buffered.Peek(10) // an error comes again on reading
+		starts := func(magic string) bool { return bytes.HasPrefix(head, []byte(magic)) }
+		switch {
+		case starts("\x1f\x8b"):
+			body, err = gzip.NewReader(buffered)
+			body, name = damageReader{body}, strings.TrimSuffix(name, ".gz")
+		case starts("BZh") && bytes.HasSuffix(head, []byte("1AY&SY")):
+			body, name = damageReader{bzip2.NewReader(buffered)}, strings.TrimSuffix(name, ".bz2")
+		case starts("PK\x03\x04"):
+			body, name, err = unzip(body, buffered)
+			body = damageReader{body}
+		case starts("\xfd7zXZ"), starts("\x28\xb5\x2f\xfd"), starts("7z\xbc\xaf"):
+			return nil, "", fmt.Errorf("%w: only gzip, bzip2 and zip are unpacked, so decompress it first", ErrUnknown)
+		default:
+			return buffered, name, nil
+		}
+		if err != nil {
+			return nil, "", fmt.Errorf("unpacking it: %w", err)
+		}
+	}
+	return nil, "", fmt.Errorf("%w: it is compressed too many times over", ErrUnknown)
+}
+
+// unzip opens a SWORD package's mets.xml, or an archive's only file.
+func unzip(source, buffered io.Reader) (io.Reader, string, error) {
+	archive, err := openZip(source, buffered)
+	if err != nil {
+		return nil, "", err
+	}
+	var files, manifests []*zip.File
+	for _, f := range archive.File {
+		if f.FileInfo().IsDir() || strings.HasPrefix(f.Name, "__MACOSX/") {
+			continue
+		}
+		if files = append(files, f); strings.EqualFold(path.Base(f.Name), "mets.xml") {
+			manifests = append(manifests, f)
+		}
+	}
+	if len(manifests) > 0 {
+		files = manifests
+	}
+	if len(files) != 1 {
+		return nil, "", fmt.Errorf("%w: a zip must hold one mets.xml or one file, so unpack this one and give the folder", ErrUnknown)
+	}
+	content, err := files[0].Open()
+	return content, files[0].Name, err
+}
+
+// openZip reads a file in place, since a deposit is mostly its PDFs.
+func openZip(source, buffered io.Reader) (*zip.Reader, error) {
+	if file, ok := source.(interface {
+		io.ReaderAt
+		Stat() (os.FileInfo, error)
+	}); ok {
+		if info, err := file.Stat(); err == nil && info.Mode().IsRegular() {
+			return zip.NewReader(file, info.Size())
+		}
+	}
+	data, err := io.ReadAll(buffered)
+	if err != nil {
+		return nil, err
+	}
+	return zip.NewReader(bytes.NewReader(data), int64(len(data)))
+}
+
+// A damageReader says that an error comes from decompression.
+type damageReader struct{ r io.Reader }
+
+func (d damageReader) Read(p []byte) (int, error) {
+	n, err := d.r.Read(p)
+	if err != nil && !errors.Is(err, io.EOF) && !errors.Is(err, ErrTooLarge) {
+		err = fmt.Errorf("the compressed data is damaged or cut short: %w", err)
+	}
+	return n, err
+}
+
+func limit(r io.Reader, most int64) io.Reader {
+	if most == 0 {
+		return r
+	}
+	return &limitReader{r: r, most: most}
+}
+
+type limitReader struct {
+	r          io.Reader
+	read, most int64
+}
+
+func (l *limitReader) Read(p []byte) (int, error) {
+	n, err := l.r.Read(p)
+	if l.read += int64(n); l.read > l.most {
+		return 0, fmt.Errorf("%w of %d MiB", ErrTooLarge, l.most>>20)
+	}
+	return n, err
+}
