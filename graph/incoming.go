@@ -159,3 +159,6 @@ func (s *Snapshot) Fragments(ctx context.Context, stem quad.IRI, page Page, limi
 	}
 	return iris, next, nil
 }
+
+// IsOfFragments reports whether p came from Fragments or Linking, not Incoming.
+func (p Page) IsOfFragments() bool { return p.predicate == 0 && p.after > 0 }

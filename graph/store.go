@@ -48,6 +48,9 @@ func init() {
 	})
 }
 
+// FormatVersion is the newest format of store that this code reads, and the one that it writes.
+const FormatVersion = packed.FormatVersion
+
 // Errors that Open wraps. A later read can return ErrDamaged too.
 var (
 	ErrLocked      = packed.ErrLocked

@@ -32,3 +32,25 @@ func dcProfile() *Profile {
 		}}},
 	}
 }
+
+// SimpleElement returns the name of the element that a Dublin Core property
+// is or refines, or "".
+func SimpleElement(property quad.IRI) string {
+	prefix, name, _ := Split(property)
+	if prefix.Namespace != DC && prefix.Namespace != DCTerms {
+		return ""
+	}
+	if p := EntityOf(Resource).PropertyFor(quad.IRI(DC+name), Value{}); p != nil {
+		return p.DC
+	}
+	switch name {
+	case "created", "issued":
+		return "date"
+	case "license":
+		return "rights"
+	}
+	if p := PropertyNamed(property); p != nil {
+		return p.DC
+	}
+	return ""
+}

@@ -240,3 +240,16 @@ func iris(namespace string, names ...string) []quad.IRI {
 	}
 	return list
 }
+
+// RowFor returns the first row, in any profile, that governs a value of an
+// instance of class, or nil.
+func RowFor(class, property quad.IRI, v Value) *Property {
+	for _, profile := range Profiles() {
+		if entity := profile.Entity(class); entity != nil {
+			if p := entity.PropertyFor(property, v); p != nil {
+				return p
+			}
+		}
+	}
+	return nil
+}

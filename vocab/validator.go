@@ -37,11 +37,13 @@ func (v Validator) Check(g Graph, node quad.Value, class quad.IRI) []Finding {
 		if isStructural(iri) {
 			continue
 		}
+		reported := false
 		for _, term := range g.Objects(node, iri) {
 			value := ValueOf(g, term)
 			if i := slices.Index(c.entity.Properties, c.entity.PropertyFor(iri, value)); i >= 0 {
 				values[i] = append(values[i], value)
-			} else {
+			} else if !reported {
+				reported = true
 				c.foreign(iri, value)
 			}
 		}
@@ -78,7 +80,10 @@ func (c *check) foreign(iri quad.IRI, value Value) {
 	if c.class == Admeta && iri == Identifier {
 		return // the key that the record has at its source
 	}
-	advice := "check its spelling"
+	advice := "correct or remove it"
+	if element := SimpleElement(iri); element != "" && c.class == Resource {
+		advice = "use dc:" + element
+	}
 	for _, other := range c.Profile.Entities {
 		if other.PropertyFor(iri, value) != nil && !slices.Contains(other.Classes, Admeta) {
 			advice = "move it to the " + strings.ToLower(other.Label)

@@ -142,3 +142,12 @@ func OfMediaType(mediaType string) *Format {
 func (f *Format) Write(w io.Writer, statements []rdf.Statement) error {
 	return syntax.WriteAll(f.NewWriter(w, syntax.Options{}), statements)
 }
+
+// MediaTypes lists the formats' media types for a message.
+func MediaTypes() string {
+	var types []string
+	for _, f := range All() {
+		types = append(types, f.MediaType)
+	}
+	return strings.Join(types, ", ")
+}

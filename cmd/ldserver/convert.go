@@ -1,0 +1,33 @@
+package main
+
+import (
+	"fmt"
+
+	"github.com/spf13/cobra"
+
+	"ldserver/internal/format"
+	"ldserver/internal/load"
+	"ldserver/internal/record"
+)
+
+func convertCommand() *cobra.Command {
+	var (
+		input      inputFlags
+		conversion record.Conversion
+	)
+	cmd := &cobra.Command{
+		Use:   "convert FILE --to FORMAT",
+		Short: "Write a file in another format, with no store",
+		Args:  cobra.ExactArgs(1),
+		RunE: func(cmd *cobra.Command, paths []string) error {
+			conversion.Warn = func(f record.Finding) { fmt.Fprintln(cmd.ErrOrStderr(), f) }
+			in := format.Input{Format: input.format, Encoding: input.encoding, Body: cmd.InOrStdin()}
+			return load.Convert(cmd.Context(), conversion, paths[0], in, cmd.OutOrStdout())
+		},
+	}
+	input.register(cmd.Flags())
+	cmd.Flags().Var(into("FORMAT", &conversion.To, format.Named), "to", "the format to write")
+	cmd.Flags().Var(into("IRI", &conversion.Base, parseIRI), "base", "the base for relative IRIs (default: the file's own URL)")
+	cobra.CheckErr(cmd.MarkFlagRequired("to"))
+	return cmd
+}

@@ -1,0 +1,19 @@
+package main
+
+import (
+	"github.com/spf13/cobra"
+
+	"ldserver/graph"
+	"ldserver/internal/record"
+)
+
+func dumpCommand(store *storeFlags) *cobra.Command {
+	return &cobra.Command{
+		Use:   "dump",
+		Short: "Write the whole store as N-Quads",
+		Args:  cobra.NoArgs,
+		RunE: func(cmd *cobra.Command, _ []string) error {
+			return store.with(true, func(s *graph.Store) error { return record.Dump(cmd.Context(), s, cmd.OutOrStdout()) })
+		},
+	}
+}

@@ -1,0 +1,123 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+	"strings"
+
+	"github.com/cayleygraph/quad"
+	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
+	"golang.org/x/term"
+
+	"ldserver/graph"
+	"ldserver/internal/format"
+	"ldserver/internal/load"
+	"ldserver/internal/rdf"
+	"ldserver/internal/record"
+	"ldserver/internal/token"
+	"ldserver/vocab"
+)
+
+// A parsed is a flag whose text is checked as it is set.
+type parsed struct {
+	kind string
+	set  func(string) error
+}
+
+func (p parsed) Set(text string) error { return p.set(text) }
+func (p parsed) Type() string          { return p.kind }
+func (p parsed) String() string        { return "" }
+
+func into[T any](kind string, target *T, parse func(string) (T, error)) parsed {
+	return parsed{kind, func(text string) (err error) {
+		*target, err = parse(text)
+		return err
+	}}
+}
+
+func parseIRI(text string) (quad.IRI, error) {
+	if !rdf.IsWellFormed(text) {
+		return "", errors.New("it must be an absolute IRI")
+	}
+	return quad.IRI(text), nil
+}
+
+func isTerminal(w io.Writer) bool {
+	f, ok := w.(*os.File)
+	return ok && term.IsTerminal(int(f.Fd()))
+}
+
+func adminToken() string { return strings.TrimSpace(os.Getenv("LDSERVER_TOKEN")) }
+
+// storeFlags say which store a command uses.
+type storeFlags struct {
+	location, baseURL string
+}
+
+func (s *storeFlags) register(flags *pflag.FlagSet) {
+	flags.StringVar(&s.location, "store", "./ldstore", "the store's folder")
+	flags.Var(into("URL", &s.baseURL, graph.ParseBaseURL), "base-url",
+		"the URL under which URIs are minted (default: the store's own, or "+graph.DefaultBaseURL+")")
+}
+
+func (s *storeFlags) tokens() token.Keeper { return token.InStore(s.location) }
+
+// with opens the store for the length of use.
+func (s *storeFlags) with(readOnly bool, use func(*graph.Store) error) error {
+	store, err := graph.Open(s.location, graph.Options{BaseURL: s.baseURL, ReadOnly: readOnly})
+	switch {
+	case errors.Is(err, graph.ErrLocked):
+		return fmt.Errorf("%w: stop that one, name another store with --store, or go through the running server with --server URL", err)
+	case errors.Is(err, graph.ErrOtherBase):
+		return fmt.Errorf("%w: leave out --base-url, or name another store with --store", err)
+	case errors.Is(err, fs.ErrNotExist):
+		return fmt.Errorf("there is no store in %s: name one with --store, or make one with ldserver load", s.location)
+	case err != nil:
+		return err
+	}
+	return errors.Join(use(store), store.Close())
+}
+
+// inputFlags say how to read files.
+type inputFlags struct {
+	format   *format.Format
+	encoding string
+}
+
+func (i *inputFlags) register(flags *pflag.FlagSet) {
+	flags.Var(into("FORMAT", &i.format, format.Named), "from", "the input's format, if it is not to be detected: "+format.Names())
+	flags.StringVar(&i.encoding, "encoding", "", "the input's character encoding, if it is not UTF-8 and the input does not say")
+}
+
+func (i *inputFlags) job(cmd *cobra.Command, paths []string) *load.Job {
+	return &load.Job{
+		Files: load.Find(paths, cmd.InOrStdin()), Format: i.format, Encoding: i.encoding,
+		Log: cmd.ErrOrStderr(), Progress: isTerminal(cmd.ErrOrStderr()),
+	}
+}
+
+func registerProfile(flags *pflag.FlagSet, profile **vocab.Profile) {
+	flags.Var(into("NAME", profile, record.ProfileNamed), "profile",
+		"validate against swap, iesr, iesr-strict, iesr-2005 or dc (default: by each record's class)")
+}
+
+func registerLists(flags *pflag.FlagSet, settings *record.Settings) {
+	flags.Var(into("FILE", &settings.Lists, load.Lists), "lists", "a JSON file of more values for the controlled lists")
+}
+
+func registerSettings(flags *pflag.FlagSet, settings *record.Settings) {
+	registerLists(flags, settings)
+	flags.Var(into("IRI", &settings.Publisher, parseIRI), "publisher", "the publisher of new records' metadata (default: the base URL)")
+	flags.Var(parsed{"TEXT", func(text string) error {
+		var rights quad.Value = quad.String(text)
+		if rdf.IsWellFormed(text) {
+			rights = quad.IRI(text)
+		}
+		settings.Rights = append(settings.Rights, rights)
+		return nil
+	}}, "rights", "a statement or licence URL for new records' metadata; may be repeated")
+}

@@ -1,0 +1,64 @@
+package main
+
+import (
+	"errors"
+	"net/http"
+	"net/url"
+	"strconv"
+
+	"github.com/spf13/cobra"
+
+	"ldserver/graph"
+	"ldserver/internal/load"
+	"ldserver/internal/record"
+)
+
+func loadCommand(store *storeFlags) *cobra.Command {
+	var (
+		input    inputFlags
+		settings record.Settings
+		request  record.Request
+		raw      bool
+		server   string
+	)
+	cmd := &cobra.Command{
+		Use:   "load FILE|DIR...",
+		Short: "Validate records and store them",
+		Long: "Validate records and store them. A file with a syntax error, or a record with a violation,\n" +
+			"is reported and skipped; the rest are stored, and the exit status is 1. \"-\" is standard input.",
+		Args: cobra.MinimumNArgs(1),
+		RunE: func(cmd *cobra.Command, paths []string) error {
+			job := input.job(cmd, paths)
+			if server != "" {
+				if raw || request.Graph != "" {
+					return usageError{errors.New("--server sends records, and goes with neither --raw nor --graph")}
+				}
+				return job.Send(cmd.Context(), remote(server, request))
+			}
+			return store.with(false, func(s *graph.Store) error {
+				if raw {
+					return job.Raw(cmd.Context(), s, request.Graph)
+				}
+				return job.Records(cmd.Context(), &record.Registrar{Store: s, Settings: settings}, request)
+			})
+		},
+	}
+	flags := cmd.Flags()
+	input.register(flags)
+	registerProfile(flags, &request.Profile)
+	registerSettings(flags, &settings)
+	flags.BoolVar(&raw, "raw", false, "store exactly the quads given, and make no records")
+	flags.Var(into("IRI", &request.Graph, parseIRI), "graph", "the graph for triples that are in no record and no named graph")
+	flags.BoolVar(&request.Force, "force", false, "store records that have violations")
+	flags.BoolVar(&request.Strict, "strict", false, "reject records that have warnings")
+	flags.Var(into("URL", &server, graph.ParseBaseURL), "server", "send the files to a running server, with the token in LDSERVER_TOKEN")
+	return cmd
+}
+
+func remote(server string, request record.Request) load.Remote {
+	options := url.Values{"force": {strconv.FormatBool(request.Force)}, "strict": {strconv.FormatBool(request.Strict)}}
+	if request.Profile != nil {
+		options.Set("profile", request.Profile.Name)
+	}
+	return load.Remote{URL: server, Token: adminToken(), Options: options, Client: http.DefaultClient}
+}

@@ -1,0 +1,95 @@
+// Command ldserver publishes scholarly works and a registry of collections as linked data.
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"os/signal"
+	"strings"
+	"syscall"
+
+	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
+
+	"ldserver/internal/load"
+	"ldserver/internal/record"
+)
+
+// Exit statuses.
+const (
+	exitDone     = 0
+	exitFailure  = 1
+	exitBadUsage = 2
+)
+
+func main() {
+	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
+	context.AfterFunc(ctx, stop) // a second signal ends the process at once
+	os.Exit(run(ctx, os.Args[1:], os.Stdin, os.Stdout, os.Stderr))
+}
+
+// A usageError is a fault in the command line that only a command can see.
+type usageError struct{ error }
+
+func run(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.Writer) int {
+	store := &storeFlags{}
+	started := false
+	root := &cobra.Command{
+		Use:   "ldserver",
+		Short: "Publish scholarly works and a registry of collections as linked data",
+		Long: "Publish scholarly works and a registry of collections as linked data.\n\n" +
+			"Every flag can also be set by a variable: --base-url by LDSERVER_BASE_URL, and so on.",
+		Example:           "  ldserver serve --demo\n  ldserver serve deposits/",
+		SilenceErrors:     true,
+		SilenceUsage:      true,
+		CompletionOptions: cobra.CompletionOptions{HiddenDefaultCmd: true},
+		PersistentPreRunE: func(cmd *cobra.Command, _ []string) error {
+			if err := errors.Join(applyEnvironment(cmd.Flags()), cmd.ValidateRequiredFlags(), cmd.ValidateFlagGroups()); err != nil {
+				return err
+			}
+			started = true
+			return nil
+		},
+	}
+	store.register(root.PersistentFlags())
+	root.AddCommand(serveCommand(store), loadCommand(store), validateCommand(store), convertCommand(), dumpCommand(store),
+		tokenCommand(store), versionCommand())
+	root.SetArgs(args)
+	root.SetIn(stdin)
+	root.SetOut(stdout)
+	root.SetErr(stderr)
+
+	cmd, err := root.ExecuteContextC(ctx)
+	switch {
+	case err == nil:
+		return exitDone
+	case errors.Is(err, load.ErrIncomplete):
+		return exitFailure // the reasons have been given
+	case errors.Is(err, context.Canceled):
+		err = errors.New("interrupted")
+	}
+	for line := range strings.Lines(err.Error()) {
+		fmt.Fprintln(stderr, "ldserver:", record.OneLine(strings.TrimSpace(line)))
+	}
+	if started && !errors.As(err, &usageError{}) {
+		return exitFailure
+	}
+	fmt.Fprintf(stderr, "See '%s --help'.\n", cmd.CommandPath())
+	return exitBadUsage
+}
+
+// applyEnvironment sets each flag that was not given from its variable.
+func applyEnvironment(flags *pflag.FlagSet) (err error) {
+	flags.VisitAll(func(f *pflag.Flag) {
+		name := "LDSERVER_" + strings.ToUpper(strings.ReplaceAll(f.Name, "-", "_"))
+		if value := os.Getenv(name); value != "" && !f.Changed {
+			if setErr := flags.Set(f.Name, value); setErr != nil {
+				err = errors.Join(err, fmt.Errorf("%s: %w", name, setErr))
+			}
+		}
+	})
+	return err
+}

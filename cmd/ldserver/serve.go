@@ -1,0 +1,115 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"log/slog"
+	"net"
+	"os"
+
+	"github.com/spf13/cobra"
+	"golang.org/x/sync/errgroup"
+
+	"ldserver/data"
+	"ldserver/graph"
+	"ldserver/internal/load"
+	"ldserver/internal/record"
+	"ldserver/internal/server"
+)
+
+type serveFlags struct {
+	inputFlags
+	config    server.Config
+	addr      string
+	demo, raw bool
+}
+
+func serveCommand(store *storeFlags) *cobra.Command {
+	var f serveFlags
+	cmd := &cobra.Command{
+		Use:   "serve [FILE|DIR...]",
+		Short: "Load any files given, and serve the store over HTTP",
+		RunE: func(cmd *cobra.Command, paths []string) (err error) {
+			if f.demo && !cmd.Flags().Changed("store") {
+				if store.location, err = os.MkdirTemp("", "ldserver-demo-"); err != nil {
+					return err
+				}
+				defer func() { err = errors.Join(err, os.RemoveAll(store.location)) }()
+			}
+			return store.with(false, func(s *graph.Store) error {
+				f.config.Store, f.config.Tokens = s, store.tokens()
+				return f.serve(cmd, paths)
+			})
+		},
+	}
+	flags := cmd.Flags()
+	f.register(flags)
+	registerProfile(flags, &f.config.Settings.Profile)
+	registerSettings(flags, &f.config.Settings)
+	flags.StringVar(&f.addr, "addr", "127.0.0.1:8080", "the address to listen on")
+	flags.StringVar(&f.config.Title, "title", "", "the name of the site")
+	flags.BoolVar(&f.demo, "demo", false, "load the invented sample, into a temporary store unless --store is given")
+	flags.BoolVar(&f.raw, "raw", false, "store the files' quads as they are, and make no records")
+	return cmd
+}
+
+func (f *serveFlags) serve(cmd *cobra.Command, paths []string) error {
+	f.config.AdminToken = adminToken()
+	f.config.Log = slog.New(slog.NewTextHandler(cmd.ErrOrStderr(), nil))
+	if f.demo {
+		f.config.Notice = data.Notice
+	}
+	web, err := server.New(f.config)
+	if err != nil {
+		return err
+	}
+	listener, err := (&net.ListenConfig{}).Listen(cmd.Context(), "tcp", f.addr)
+	if err != nil {
+		return fmt.Errorf("%w: choose another address with --addr", err)
+	}
+	group, ctx := errgroup.WithContext(cmd.Context())
+	group.Go(func() error { return web.Serve(ctx, listener) })
+	group.Go(func() error {
+		// Files that were refused have been reported; the rest are worth serving.
+		if err := f.load(ctx, cmd, paths, web.Registrar()); err != nil && !errors.Is(err, load.ErrIncomplete) {
+			return err
+		}
+		web.SetReady()
+		f.announce(cmd.ErrOrStderr(), "http://"+listener.Addr().String()+web.Root())
+		return nil
+	})
+	return group.Wait()
+}
+
+func (f *serveFlags) load(ctx context.Context, cmd *cobra.Command, paths []string, registrar *record.Registrar) error {
+	if f.demo {
+		files, err := load.InFS(data.Sample())
+		if err == nil {
+			err = (&load.Job{Files: files, Log: cmd.ErrOrStderr()}).Records(ctx, registrar, record.Request{})
+		}
+		if err != nil {
+			return err
+		}
+	}
+	switch {
+	case len(paths) == 0:
+		return nil
+	case f.raw:
+		return f.job(cmd, paths).Raw(ctx, registrar.Store, "")
+	default:
+		return f.job(cmd, paths).Records(ctx, registrar, record.Request{})
+	}
+}
+
+func (f *serveFlags) announce(w io.Writer, root string) {
+	fmt.Fprintf(w, "Serving %s at %s\n", f.config.Store.BaseURL(), root)
+	if f.demo {
+		fmt.Fprintf(w, "\n%s Try:\n", data.Notice)
+		for _, path := range data.Tour() {
+			fmt.Fprintf(w, "  %s%s\n", root, path)
+		}
+		fmt.Fprintf(w, "  curl -L -H 'Accept: text/turtle' %s%s\n", root, data.Tour()[0])
+	}
+}

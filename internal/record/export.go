@@ -1,0 +1,104 @@
+package record
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/cayleygraph/quad"
+
+	"ldserver/internal/format"
+	"ldserver/internal/rdf"
+	"ldserver/vocab"
+)
+
+// Suits reports whether f is a format for r.
+func (r *Record) Suits(f *format.Format) bool {
+	return f.NewWriter != nil && (f.IsRDF() || slices.Contains(f.Classes, r.Class))
+}
+
+// Editable returns r alone, as statements for f.
+func (r *Record) Editable(f *format.Format) []rdf.Statement {
+	if f.Lossy {
+		return r.SimpleDC()
+	}
+	return r.Statements()
+}
+
+// Export returns r as others should see it in f: with what other records add
+// to it and, in the registry's own format, as a composite record.
+func (h *Holdings) Export(r *Record, f *format.Format) []rdf.Statement {
+	switch {
+	case f.Lossy:
+		return h.Linked(r).SimpleDC()
+	case !IsRegistry(r.Class):
+		return r.Statements()
+	}
+	var statements []rdf.Statement
+	for i, member := range h.Composite(r) {
+		for _, s := range member.Statements() {
+			s.Set = i + 1
+			statements = append(statements, s)
+		}
+	}
+	return statements
+}
+
+// Linked returns r with the links that other records state from their side,
+// and with the names of the agents that it gives only by URI.
+func (h *Holdings) Linked(r *Record) *Record {
+	linked := *r
+	linked.Graph = rdf.NewGraph(r.Graph.All()...)
+	if IsRegistry(r.Class) {
+		for _, p := range vocab.EntityOf(r.Class).Properties {
+			if p.Inverse != "" {
+				linked.Graph.Add(h.inRecords(quad.Quad{Subject: r.Entity, Predicate: p.IRI})...)
+			}
+		}
+		return &linked
+	}
+	isName := func(s rdf.Statement) bool { return slices.Contains(vocab.NameProperties(), s.Property()) }
+	for _, s := range r.Graph.All() {
+		if p := vocab.PropertyNamed(s.Property()); p != nil && takesName(p) && rdf.IsIRI(s.Object) && !slices.ContainsFunc(linked.Graph.About(s.Object), isName) {
+			for _, property := range vocab.NameProperties() {
+				linked.Graph.Add(h.inRecords(quad.Quad{Subject: s.Object, Predicate: property})...)
+			}
+		}
+	}
+	return &linked
+}
+
+// inRecords returns the matching triples of record graphs, sorted by object.
+func (h *Holdings) inRecords(pattern quad.Quad) (statements []rdf.Statement) {
+	for _, q := range h.match(pattern) {
+		if h.Space.IsDocument(q.Label) {
+			statements = append(statements, rdf.Triple(q.Subject, rdf.IRIOf(q.Predicate), q.Object))
+		}
+	}
+	slices.SortFunc(statements, func(a, b rdf.Statement) int { return rdf.Compare(a.Object, b.Object) })
+	return statements
+}
+
+// Composite returns a registry record with those that complete it: a
+// collection's services and owners, and each service's administrators.
+func (h *Holdings) Composite(r *Record) []*Record {
+	members := []*Record{h.Linked(r)}
+	seen := map[quad.Value]bool{r.Entity: true}
+	for i := 0; i < len(members); i++ {
+		member := members[i]
+		for _, s := range member.Graph.About(member.Entity) {
+			downward := s.Predicate == quad.IRI(vocab.IESR+"hasService") || s.Predicate == quad.IRI(vocab.RSLPCD+"owner") ||
+				s.Predicate == quad.IRI(vocab.RSLPCD+"administrator")
+			if !downward || seen[s.Object] {
+				continue
+			}
+			seen[s.Object] = true
+			if document := h.DocumentOf(s.Object); document != "" {
+				if next := h.Record(document); next != nil && IsRegistry(next.Class) && next.Class != vocab.Collection {
+					members = append(members, h.Linked(next))
+				}
+			}
+		}
+	}
+	slices.SortStableFunc(members[1:], func(a, b *Record) int { return cmp.Compare(b.Class, a.Class) }) // services, then agents
+	return members
+}

@@ -1,0 +1,74 @@
+package server
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"io"
+	"mime"
+	"net/http"
+	"os"
+
+	"ldserver/internal/format"
+	"ldserver/internal/rdf"
+)
+
+// MaxBodyBytes limits a request's body, before and after decompression.
+const MaxBodyBytes = 64 << 20
+
+// readBody reads all of a body, so that a slow client holds no transaction open.
+func readBody(w http.ResponseWriter, r *http.Request, limit int64) ([]byte, error) {
+	tooLarge := fmt.Errorf("%w of %d MiB", format.ErrTooLarge, limit>>20)
+	if r.ContentLength > limit {
+		return nil, tooLarge
+	}
+	body, err := io.ReadAll(http.MaxBytesReader(w, r.Body, limit))
+	var overflow *http.MaxBytesError
+	switch {
+	case errors.As(err, &overflow):
+		return nil, tooLarge
+	case errors.Is(err, os.ErrDeadlineExceeded):
+		return nil, problemf(http.StatusRequestTimeout, "The body came too slowly.")
+	case err != nil:
+		return nil, problemf(http.StatusBadRequest, "The body could not be read: %v.", err)
+	default:
+		return body, nil
+	}
+}
+
+// inputOf returns a request's body as a document to read.
+func inputOf(w http.ResponseWriter, r *http.Request) (in format.Input, body []byte, err error) {
+	in = format.Input{Name: "request", MaxBytes: MaxBodyBytes}
+	if _, parameters, err := mime.ParseMediaType(r.Header.Get("Content-Disposition")); err == nil && parameters["filename"] != "" {
+		in.Name = rdf.Clip(parameters["filename"])
+	}
+	switch coding := r.Header.Get("Content-Encoding"); coding {
+	case "", "identity", "gzip", "x-gzip":
+	default:
+		return in, nil, problemf(http.StatusUnsupportedMediaType, "A body may be compressed with gzip, but not with %q.", rdf.Clip(coding))
+	}
+	contentType := r.Header.Get("Content-Type")
+	mediaType, parameters, _ := mime.ParseMediaType(contentType)
+	in.Format, in.Encoding = format.OfMediaType(mediaType), parameters["charset"]
+	if in.Format == nil && contentType != "" && !isGeneric(mediaType) {
+		return in, nil, problemf(http.StatusUnsupportedMediaType, "%q is not a type that can be read: send one of %s, or text/plain to have it detected.",
+			rdf.Clip(contentType), format.MediaTypes())
+	}
+	if body, err = readBody(w, r, MaxBodyBytes); err == nil && len(body) == 0 {
+		err = problemf(http.StatusBadRequest, "The body is empty: send the document in it.")
+	}
+	in.Body = bytes.NewReader(body)
+	return in, body, err
+}
+
+// isGeneric reports whether a media type leaves the format open. The type of
+// forms is among them because curl sends it unless told otherwise.
+func isGeneric(mediaType string) bool {
+	switch mediaType {
+	case plainText, jsonType, "application/xml", "text/xml", "application/mets+xml", "application/octet-stream",
+		"application/zip", "application/gzip", "application/x-www-form-urlencoded":
+		return true
+	default:
+		return false
+	}
+}

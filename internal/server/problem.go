@@ -1,0 +1,104 @@
+package server
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"net/http"
+	"strconv"
+
+	"ldserver/internal/format"
+	"ldserver/internal/format/syntax"
+	"ldserver/internal/format/xmlio"
+	"ldserver/internal/record"
+)
+
+// A problem is an error as RFC 9457 sends it.
+type problem struct {
+	Title  string `json:"title"`
+	Status int    `json:"status"`
+	Detail string `json:"detail"`
+	Line   int    `json:"line,omitempty"`
+	Column int    `json:"column,omitempty"`
+	*record.JSONReport
+}
+
+func (p *problem) Error() string { return p.Detail }
+
+func problemf(status int, format string, args ...any) *problem {
+	return &problem{Title: http.StatusText(status), Status: status, Detail: fmt.Sprintf(format, args...)}
+}
+
+func stillLoading() error {
+	return problemf(http.StatusServiceUnavailable, "The server is still loading its data. Try again shortly.")
+}
+
+// statusOf returns the status for an error of the layers below.
+func statusOf(err error) int {
+	for _, known := range []struct {
+		status int
+		causes []error
+	}{
+		{http.StatusRequestEntityTooLarge, []error{format.ErrTooLarge, syntax.ErrTermTooLong, xmlio.ErrEntityGrowth}},
+		{http.StatusUnsupportedMediaType, []error{format.ErrUnknown}},
+		{http.StatusUnprocessableEntity, []error{record.ErrInvalid, record.ErrNoRecords}},
+		{http.StatusForbidden, []error{record.ErrForbidden}},
+		{http.StatusNotFound, []error{record.ErrNotFound}},
+		{http.StatusGone, []error{record.ErrGone}},
+		{http.StatusConflict, []error{record.ErrDependents}},
+		{http.StatusNotAcceptable, []error{syntax.ErrCannotCarry}},
+		{http.StatusServiceUnavailable, []error{context.DeadlineExceeded, context.Canceled}},
+	} {
+		for _, cause := range known.causes {
+			if errors.Is(err, cause) {
+				return known.status
+			}
+		}
+	}
+	return http.StatusInternalServerError
+}
+
+// problemOf describes err. An error of no known kind gets the fallback status.
+func problemOf(err error, fallback int) *problem {
+	var p *problem
+	if errors.As(err, &p) {
+		return p
+	}
+	status := statusOf(err)
+	if status == http.StatusInternalServerError {
+		status = fallback
+	}
+	p = problemf(status, "%v", err)
+	if placed := (*syntax.Error)(nil); errors.As(err, &placed) {
+		p.Line, p.Column = placed.At.Line, placed.At.Column
+	}
+	return p
+}
+
+const retrySeconds = 2
+
+// fail sends an error: as a page to a browser, and otherwise as JSON.
+func (s *Server) fail(w http.ResponseWriter, r *http.Request, err error) {
+	p := problemOf(err, http.StatusInternalServerError)
+	switch p.Status {
+	case http.StatusInternalServerError:
+		s.Log.ErrorContext(r.Context(), "request failed", "method", r.Method, "path", r.URL.EscapedPath(), "error", err)
+		p = problemf(p.Status, "The server could not answer. Its log has the cause.")
+	case http.StatusServiceUnavailable:
+		w.Header().Set("Retry-After", strconv.Itoa(retrySeconds))
+	}
+	w.Header().Del("Content-Location")
+	w.Header().Del("Link")
+	const problemType = "application/problem+json"
+	answer, err := jsonRepresentation(problemType, p)
+	if types := acceptable(w, r, problemType, jsonType, htmlType); len(types) > 0 && types[0] == htmlType {
+		answer.mediaType = htmlType
+		answer.body, err = s.site.Problem(p.Title, p.Detail)
+	}
+	if err == nil {
+		err = send(w, r, p.Status, answer)
+	}
+	if err != nil {
+		http.Error(w, p.Title, p.Status)
+	}
+}

@@ -1,0 +1,116 @@
+// Package server is ldserver's HTTP interface.
+package server
+
+import (
+	"cmp"
+	"fmt"
+	"log/slog"
+	"net/http"
+	"sync/atomic"
+
+	"github.com/go-chi/chi/v5"
+
+	"ldserver/graph"
+	"ldserver/internal/record"
+	"ldserver/internal/server/page"
+	"ldserver/internal/token"
+)
+
+// Config is what a Server needs. Only Store is required.
+type Config struct {
+	Store    *graph.Store
+	Settings record.Settings
+	Title    string // of the site
+	Notice   string // shown on every page
+
+	AdminToken string
+	Tokens     token.Keeper
+
+	Log *slog.Logger
+}
+
+// A Server is the handler of every route.
+type Server struct {
+	Config
+	space     record.Space
+	registrar *record.Registrar
+	site      *page.Site
+	router    chi.Router
+	ready     atomic.Bool
+}
+
+// New returns a Server that is not yet ready.
+func New(config Config) (*Server, error) {
+	s := &Server{Config: config, space: record.Space(config.Store.BaseURL())}
+	s.Log = cmp.Or(s.Log, slog.New(slog.DiscardHandler))
+	s.registrar = &record.Registrar{Store: s.Store, Settings: s.Settings}
+	var err error
+	if s.site, err = page.NewSite(s.space, cmp.Or(s.Title, "Scholarly works and collections"), s.Notice); err != nil {
+		return nil, fmt.Errorf("preparing the pages: %w", err)
+	}
+	s.router = s.routes()
+	return s, nil
+}
+
+// Registrar returns the server's write path.
+func (s *Server) Registrar() *record.Registrar { return s.registrar }
+
+// Root returns the path of the home page.
+func (s *Server) Root() string { return s.site.Root }
+
+// SetReady says that start-up loading is done.
+func (s *Server) SetReady() { s.ready.Store(true) }
+
+// A handler leaves it to its caller to send an error.
+type handler func(http.ResponseWriter, *http.Request) error
+
+func (s *Server) routes() chi.Router {
+	r := chi.NewRouter()
+	route := func(method, pattern string, h handler) {
+		r.Method(method, pattern, s.handle(h))
+		if method == http.MethodGet {
+			r.Method(http.MethodHead, pattern, s.handle(h))
+		}
+	}
+	route(http.MethodGet, "/", s.home)
+	route(http.MethodGet, "/static/{name}", s.static)
+	route(http.MethodGet, "/healthz", s.healthy)
+	route(http.MethodGet, "/readyz", s.readiness)
+
+	route(http.MethodGet, "/id/*", s.redirectToDocument)
+	route(http.MethodGet, "/doc/*", s.document)
+	route(http.MethodGet, "/describe", s.describe)
+
+	route(http.MethodPost, "/records", s.create)
+	route(http.MethodPut, "/doc/*", s.replace)
+	route(http.MethodDelete, "/doc/*", s.delete)
+	route(http.MethodPost, "/validate", s.validate)
+	route(http.MethodGet, "/profiles", s.profiles)
+	route(http.MethodGet, "/profiles/", s.profiles)
+	route(http.MethodGet, "/profiles/{name}", s.profile)
+
+	r.NotFound(s.handle(s.anyOtherPath))
+	r.MethodNotAllowed(s.handle(s.otherMethod))
+	return r
+}
+
+// view runs a read of one snapshot, and fails if any part of it did.
+func (s *Server) view(r *http.Request, read func(*graph.Snapshot, *record.Holdings) error) error {
+	return s.Store.View(r.Context(), func(snapshot *graph.Snapshot) error {
+		holdings := record.In(r.Context(), snapshot, s.space)
+		err := read(snapshot, holdings)
+		return cmp.Or(holdings.Err(), err)
+	})
+}
+
+func (s *Server) healthy(w http.ResponseWriter, r *http.Request) error {
+	w.Header().Set("Cache-Control", "no-store")
+	return send(w, r, http.StatusOK, representation{mediaType: plainText, body: []byte("ok\n")})
+}
+
+func (s *Server) readiness(w http.ResponseWriter, r *http.Request) error {
+	if !s.ready.Load() {
+		return stillLoading()
+	}
+	return s.healthy(w, r)
+}
