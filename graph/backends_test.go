@@ -39,7 +39,7 @@ func (m *memory) view(read func(*Snapshot) error) error {
 	return read(newSnapshot(m.qs, time.Time{}))
 }
 
-func (m *memory) update(write func(*Tx) error) error {
+func (m *memory) update(_ bool, write func(*Tx) error) error {
 	m.mu.Lock()
 	defer m.mu.Unlock()
 	quads, err := quad.ReadAll(cayley.NewQuadStoreReader(m.qs))

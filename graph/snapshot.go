@@ -31,7 +31,8 @@ func newSnapshot(qs cayley.QuadStore, modified time.Time) *Snapshot {
 // QuadStore returns the snapshot for use with Cayley's paths and iterators.
 func (s *Snapshot) QuadStore() cayley.QuadStore { return s.qs }
 
-// Modified returns the time of the last update that changed the store.
+// Modified returns the time of the last update that changed the store. In a
+// transaction it is the time that the update will bear.
 func (s *Snapshot) Modified() time.Time { return s.modified }
 
 // Len returns the number of quads.
@@ -124,7 +125,7 @@ func (s *Snapshot) eachGraph(ctx context.Context, visit func(name cayley.Ref) er
 
 func (s *Snapshot) matching(ctx context.Context, pattern quad.Quad) (iterator.Shape, error) {
 	var filters shape.Quads
-	for _, d := range quad.Directions {
+	for _, d := range [...]quad.Direction{quad.Object, quad.Subject, quad.Label, quad.Predicate} { // the likeliest to be unknown first
 		term := pattern.Get(d)
 		if term == nil {
 			continue

@@ -16,7 +16,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"time"
 
 	cayley "github.com/cayleygraph/cayley/graph"
 
@@ -79,7 +78,7 @@ type Store struct {
 // A backend gives Cayley stores that are confined to one transaction.
 type backend interface {
 	view(func(*Snapshot) error) error
-	update(func(*Tx) error) error
+	update(bulk bool, write func(*Tx) error) error
 	close() error
 }
 
@@ -117,7 +116,17 @@ func (s *Store) View(ctx context.Context, read func(*Snapshot) error) error {
 // Update calls write in a transaction, after any other has ended. It commits
 // unless write returns an error or ctx is done.
 func (s *Store) Update(ctx context.Context, write func(*Tx) error) error {
-	return s.backend.update(func(tx *Tx) error {
+	return s.update(ctx, false, write)
+}
+
+// BulkUpdate is Update for more changes than should be held in memory. It
+// works on a copy of the store, and so needs time and disk space for that.
+func (s *Store) BulkUpdate(ctx context.Context, write func(*Tx) error) error {
+	return s.update(ctx, true, write)
+}
+
+func (s *Store) update(ctx context.Context, bulk bool, write func(*Tx) error) error {
+	return s.backend.update(bulk, func(tx *Tx) error {
 		if err := write(tx); err != nil {
 			return err
 		}
@@ -131,9 +140,13 @@ func (e embedded) view(read func(*Snapshot) error) error {
 	return e.db.View(func(r *packed.Reader) error { return read(newSnapshot(r.QuadStore(), r.Modified())) })
 }
 
-func (e embedded) update(write func(*Tx) error) error {
-	return e.db.Update(func(w *packed.Writer) error {
-		return write(&Tx{Snapshot: newSnapshot(w.QuadStore(), time.Now().UTC()), writer: w})
+func (e embedded) update(bulk bool, write func(*Tx) error) error {
+	run := e.db.Update
+	if bulk {
+		run = e.db.Bulk
+	}
+	return run(func(w *packed.Writer) error {
+		return write(&Tx{Snapshot: newSnapshot(w.QuadStore(), w.Modified()), writer: w})
 	})
 }
 

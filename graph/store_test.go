@@ -254,3 +254,75 @@ func TestParseBaseURL(t *testing.T) {
 		}
 	}
 }
+
+func TestBulkUpdate(t *testing.T) {
+	dir := t.TempDir()
+	s := openEmbedded(t, dir)
+	kept := quad.MakeIRI("urn:s", "urn:p", "urn:o", "")
+	add(t, s, kept)
+	const size = 600_000 // past a checkpoint
+	failure := errors.New("failure")
+	length := func(snapshot *Snapshot) (int64, error) { return snapshot.Len(t.Context()) }
+	for _, outcome := range []error{failure, nil} {
+		before := view(t, s, func(old *Snapshot) (int64, error) {
+			err := s.BulkUpdate(t.Context(), func(tx *Tx) error {
+				for i := range size {
+					check(t, tx.Add(quad.Quad{Subject: numbered("s", i/1000), Predicate: kept.Predicate, Object: numbered("o", i%1000)}))
+				}
+				if view(t, s, length) != 1 {
+					t.Error("a view saw an unfinished update")
+				}
+				return outcome
+			})
+			if !errors.Is(err, outcome) {
+				t.Errorf("got %v", err)
+			}
+			return length(old)
+		})
+		if before != 1 {
+			t.Errorf("the old view has %d quads", before)
+		}
+	}
+	if _, err := Open(dir, Options{}); !errors.Is(err, ErrLocked) {
+		t.Errorf("opening the new file twice: got %v", err)
+	}
+	check(t, s.Close())
+	if got := view(t, openEmbedded(t, dir), length); got != size+1 {
+		t.Errorf("got %d quads", got)
+	}
+}
+
+func TestChanges(t *testing.T) {
+	s := openEmbedded(t, t.TempDir())
+	in := func(graph int) quad.Quad {
+		return quad.Make(numbered("s", 0), numbered("p", 0), "o", numbered("g", graph))
+	}
+	for _, g := range []int{0, 100, 200} {
+		add(t, s, in(g))
+	}
+	check(t, s.Update(t.Context(), func(tx *Tx) error {
+		for g := 1; g < 100; g++ {
+			check(t, tx.Add(in(g)))
+		}
+		return tx.Delete(in(100))
+	}))
+	var got []quad.Value
+	for mark, touched := (Mark{}), false; ; touched = true {
+		changes := view(t, s, func(snapshot *Snapshot) ([]Change, error) { return snapshot.Changes(mark, 7) })
+		if len(changes) == 0 {
+			break
+		}
+		for _, c := range changes {
+			got = append(got, c.Graph)
+		}
+		var err error
+		if mark, err = ParseMark(changes[len(changes)-1].Next.String()); !touched {
+			add(t, s, quad.Make(numbered("s", 1), numbered("p", 0), "o", numbered("g", 0)))
+		}
+		check(t, err)
+	}
+	latest := view(t, s, func(snapshot *Snapshot) ([]Change, error) { return snapshot.LatestChanges(1) })
+	if first := numbered("g", 0); len(got) != 102 || got[0] != first || got[1] != numbered("g", 200) || got[101] != first || latest[0].Graph != first {
+		t.Errorf("got %v, and latest %v", got, latest)
+	}
+}

@@ -26,17 +26,18 @@ func aliases() map[quad.IRI]quad.IRI {
 type spellings struct {
 	namespaces         map[quad.IRI]quad.IRI
 	properties, values map[string]quad.IRI
+	right              map[quad.IRI]bool // the values as they should be
 }
 
 func loosely(iri quad.IRI) string { return strings.ToLower(strings.TrimSuffix(string(iri), "/")) }
 
 func newSpellings(rows []*Property) spellings {
-	s := spellings{map[quad.IRI]quad.IRI{}, map[string]quad.IRI{}, map[string]quad.IRI{}}
+	s := spellings{map[quad.IRI]quad.IRI{}, map[string]quad.IRI{}, map[string]quad.IRI{}, map[quad.IRI]bool{}}
 	for _, p := range rows {
 		s.properties[loosely(p.IRI)] = p.IRI
 		for _, value := range p.Values {
 			scheme := ImpliedScheme(value)
-			s.values[loosely(value)] = value
+			s.values[loosely(value)], s.right[value] = value, true
 			s.values[loosely(scheme)] = scheme
 			s.values[loosely(namespaceOf(value))] = scheme
 		}
@@ -66,7 +67,10 @@ func CorrectProperty(iri quad.IRI) quad.IRI {
 // CorrectValue returns the profiles' spelling of a class, a scheme, or a term
 // from one of the Eprints vocabularies.
 func CorrectValue(iri quad.IRI) quad.IRI {
-	s := index().spellings
+	s := &index().spellings
+	if s.right[iri] {
+		return iri
+	}
 	const eprints = "http://purl.org/eprint/"
 	if len(iri) < len(eprints) || !strings.EqualFold(string(iri[:len(eprints)]), eprints) {
 		return s.correct(iri, nil)
@@ -74,7 +78,7 @@ func CorrectValue(iri quad.IRI) quad.IRI {
 	return s.correct(iri, s.values)
 }
 
-func (s spellings) correct(iri quad.IRI, known map[string]quad.IRI) quad.IRI {
+func (s *spellings) correct(iri quad.IRI, known map[string]quad.IRI) quad.IRI {
 	namespace := namespaceOf(iri)
 	if right, ok := s.namespaces[namespace]; ok {
 		iri = right + iri[len(namespace):]

@@ -7,8 +7,6 @@
 package vocab
 
 import (
-	"strings"
-
 	"github.com/cayleygraph/quad"
 
 	"ldserver/internal/rdf"
@@ -79,7 +77,7 @@ func Prefixes() []Prefix {
 // A local name is made of ASCII letters, digits, "_" and "-", and begins with
 // a letter, so it can be written in every syntax without escapes.
 func Split(iri quad.IRI) (prefix Prefix, local string, ok bool) {
-	cut := strings.LastIndexAny(string(iri), "/#") + 1
+	cut := len(namespaceOf(iri))
 	prefix, ok = index().prefixes[string(iri[:cut])]
 	local = string(iri[cut:])
 	for i, c := range local {

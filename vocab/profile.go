@@ -2,7 +2,6 @@ package vocab
 
 import (
 	"slices"
-	"strings"
 	"sync"
 
 	"github.com/cayleygraph/quad"
@@ -182,7 +181,13 @@ func (p *Property) schemeListing(text string) quad.IRI {
 	return ""
 }
 
-func namespaceOf(iri quad.IRI) quad.IRI { return iri[:strings.LastIndexAny(string(iri), "/#")+1] }
+func namespaceOf(iri quad.IRI) quad.IRI {
+	end := len(iri)
+	for end > 0 && iri[end-1] != '/' && iri[end-1] != '#' {
+		end--
+	}
+	return iri[:end]
+}
 
 // tables are the profiles and what is looked up in them.
 type tables struct {

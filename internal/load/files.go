@@ -135,3 +135,15 @@ func spool(r io.Reader) (content, error) {
 type temporary struct{ *os.File }
 
 func (t temporary) Close() error { return errors.Join(t.File.Close(), os.Remove(t.Name())) }
+
+// isLarge reports whether some content may hold more quads than should be in
+// memory at once. A compressed file is taken to hold twenty times its size.
+func isLarge(c content) bool {
+	size := int64(128 << 20)
+	head := make([]byte, 2)
+	if _, err := c.ReadAt(head, 0); err == nil && slices.Contains([]string{"\x1f\x8b", "BZ", "PK"}, string(head)) {
+		size /= 20
+	}
+	_, err := c.ReadAt(head, size)
+	return err == nil
+}

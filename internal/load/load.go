@@ -68,34 +68,29 @@ func (j *Job) result(conforms bool) error {
 	return nil
 }
 
-func (j *Job) read(ctx context.Context, space record.Space) (batches []*record.Batch, err error) {
-	err = j.each(ctx, func(f File, in format.Input, _ content) error {
-		b, err := record.Read(ctx, in, space.Resolver(filepath.Base(f.Name)))
-		if err == nil {
-			batches = append(batches, b)
-		}
-		return err
-	})
-	return batches, err
-}
-
 // Records stores the files' records. They are validated together, so links may
 // run between files in any order.
 func (j *Job) Records(ctx context.Context, registrar *record.Registrar, request record.Request) (err error) {
-	if request.Batches, err = j.read(ctx, registrar.Space()); err != nil {
-		return err
-	}
-	report, err := registrar.Write(ctx, request)
+	stage := record.NewStage(registrar.Space())
+	defer func() { err = errors.Join(err, stage.Close()) }()
+	err = j.each(ctx, func(f File, in format.Input, _ content) error {
+		return stage.Add(ctx, in, registrar.Space().Resolver(filepath.Base(f.Name)))
+	})
 	if err != nil {
 		return err
 	}
-	return j.finish(report)
+	total := &record.Report{}
+	err = registrar.Load(ctx, stage, request, func(part *record.Report) error {
+		total.Tally(part)
+		return part.WriteFindings(j.Log)
+	})
+	if err != nil {
+		return err
+	}
+	return j.finish(total)
 }
 
 func (j *Job) finish(report *record.Report) error {
-	if err := report.WriteFindings(j.Log); err != nil {
-		return err
-	}
 	if j.logf("%s", report.Summary()); report.Count(record.Rejected) > 0 {
 		j.logf("Rejected records were not stored: mend them, or store them as they are with --force.")
 	}
@@ -128,7 +123,7 @@ func (j *Job) Raw(ctx context.Context, store *graph.Store, into quad.IRI) error 
 	total := 0
 	err := j.each(ctx, func(f File, in format.Input, c content) error {
 		count, err := record.RawLoad{
-			Input: in, Base: record.Space(store.BaseURL()).Resolver(filepath.Base(f.Name)), Graph: into,
+			Input: in, Base: record.Space(store.BaseURL()).Resolver(filepath.Base(f.Name)), Graph: into, Large: isLarge(c),
 			Content: io.NewSectionReader(c, 0, math.MaxInt64),
 			Note: func(n syntax.Note) {
 				j.logf("%v", record.Finding{Finding: vocab.Finding{Severity: vocab.Warning, Message: n.Message}, Source: f.Name, At: n.At})

@@ -1,6 +1,7 @@
 package load
 
 import (
+	"cmp"
 	"context"
 	"encoding/json"
 	"fmt"
@@ -50,7 +51,7 @@ func (j *Job) Send(ctx context.Context, server Remote) error {
 		}
 		if len(refused) == 0 || len(refused) == len(j.Files) {
 			total.Include(refusals)
-			return j.finish(total)
+			return cmp.Or(total.WriteFindings(j.Log), j.finish(total))
 		}
 		j.Files = refused
 	}

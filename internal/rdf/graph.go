@@ -11,7 +11,7 @@ import (
 // which they were added. It ignores graph names. The zero Graph is empty.
 type Graph struct {
 	nodes   []node
-	indexOf map[quad.Value]int
+	indexOf map[quad.Value]int // only once scanning gets slow
 	size    int
 }
 
@@ -50,20 +50,62 @@ func (g *Graph) Add(statements ...Statement) {
 	}
 }
 
+// find returns the index of subject's node, or -1.
+func (g *Graph) find(subject quad.Value) int {
+	if g.indexOf != nil {
+		if i, ok := g.indexOf[subject]; ok {
+			return i
+		}
+		return -1
+	}
+	for i := range g.nodes {
+		if Same(g.nodes[i].subject, subject) {
+			return i
+		}
+	}
+	return -1
+}
+
 func (g *Graph) nodeFor(subject quad.Value) *node {
-	if last := len(g.nodes) - 1; last >= 0 && g.nodes[last].subject == subject {
+	if last := len(g.nodes) - 1; last >= 0 && Same(g.nodes[last].subject, subject) {
 		return &g.nodes[last]
 	}
-	i, ok := g.indexOf[subject]
-	if !ok {
-		if g.indexOf == nil {
-			g.indexOf = map[quad.Value]int{}
-		}
-		i = len(g.nodes)
-		g.indexOf[subject] = i
-		g.nodes = append(g.nodes, node{subject: subject, statements: make([]Statement, 0, 4)})
+	if i := g.find(subject); i >= 0 {
+		return &g.nodes[i]
 	}
-	return &g.nodes[i]
+	return g.addNode(node{subject: subject, statements: make([]Statement, 0, 4)})
+}
+
+func (g *Graph) addNode(n node) *node {
+	if g.nodes == nil {
+		g.nodes = make([]node, 0, 8)
+	}
+	g.nodes = append(g.nodes, n)
+	if g.indexOf == nil && len(g.nodes) > scanUpTo {
+		g.indexOf = map[quad.Value]int{}
+	}
+	for i := len(g.indexOf); g.indexOf != nil && i < len(g.nodes); i++ {
+		g.indexOf[g.nodes[i].subject] = i
+	}
+	return &g.nodes[len(g.nodes)-1]
+}
+
+// Share adds what About gave for one subject of another graph. If g has
+// nothing about that subject yet, the statements are not copied.
+func (g *Graph) Share(about []Statement) {
+	if len(about) == 0 || g.find(about[0].Subject) >= 0 {
+		g.Add(about...)
+		return
+	}
+	g.addNode(node{subject: about[0].Subject, statements: slices.Clip(about)})
+	g.size += len(about)
+}
+
+// Include adds all of another graph.
+func (g *Graph) Include(other *Graph) {
+	for _, n := range other.nodes {
+		g.Share(n.statements)
+	}
 }
 
 func (n *node) has(predicate, object quad.Value) bool {
@@ -71,7 +113,7 @@ func (n *node) has(predicate, object quad.Value) bool {
 		return n.seen[[2]quad.Value{predicate, object}]
 	}
 	for i := range n.statements {
-		if s := &n.statements[i]; s.Predicate == predicate && s.Object == object {
+		if s := &n.statements[i]; Same(s.Predicate, predicate) && Same(s.Object, object) {
 			return true
 		}
 	}
@@ -83,8 +125,8 @@ func (g *Graph) Len() int { return g.size }
 
 // Has reports whether g holds the triple.
 func (g *Graph) Has(subject quad.Value, predicate quad.IRI, object quad.Value) bool {
-	i, ok := g.indexOf[subject]
-	return ok && g.nodes[i].has(predicate, object)
+	i := g.find(subject)
+	return i >= 0 && g.nodes[i].has(predicate, object)
 }
 
 // Subjects yields each subject with its statements, which must not be changed.
@@ -109,7 +151,7 @@ func (g *Graph) All() []Statement {
 
 // About returns subject's statements, which must not be changed.
 func (g *Graph) About(subject quad.Value) []Statement {
-	if i, ok := g.indexOf[subject]; ok {
+	if i := g.find(subject); i >= 0 {
 		return slices.Clip(g.nodes[i].statements)
 	}
 	return nil
@@ -118,20 +160,25 @@ func (g *Graph) About(subject quad.Value) []Statement {
 // Predicates returns subject's distinct predicates.
 func (g *Graph) Predicates(subject quad.Value) []quad.IRI {
 	about := g.About(subject)
-	predicates := make([]quad.IRI, len(about))
+	predicates := make([]quad.IRI, 0, len(about))
 	for i := range about {
-		predicates[i] = about[i].Property()
+		if p := IRIOf(about[i].Predicate); len(about) > scanUpTo || !slices.Contains(predicates, p) {
+			predicates = append(predicates, p)
+		}
 	}
-	slices.Sort(predicates)
+	if len(about) > scanUpTo {
+		slices.Sort(predicates)
+	}
 	return slices.Compact(predicates)
 }
 
 // Objects returns the values of one property of subject.
 func (g *Graph) Objects(subject quad.Value, predicate quad.IRI) []quad.Value {
 	var objects []quad.Value
-	for _, s := range g.About(subject) {
-		if s.Property() == predicate {
-			objects = append(objects, s.Object)
+	about := g.About(subject)
+	for i := range about {
+		if IRIOf(about[i].Predicate) == predicate {
+			objects = append(objects, about[i].Object)
 		}
 	}
 	return objects
@@ -141,7 +188,7 @@ func (g *Graph) Objects(subject quad.Value, predicate quad.IRI) []quad.Value {
 func (g *Graph) Object(subject quad.Value, predicate quad.IRI) quad.Value {
 	about := g.About(subject)
 	for i := range about {
-		if about[i].Property() == predicate {
+		if IRIOf(about[i].Predicate) == predicate {
 			return about[i].Object
 		}
 	}

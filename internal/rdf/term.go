@@ -105,6 +105,16 @@ func Text(v quad.Value) string {
 	}
 }
 
+// Same is ==, but quicker for IRIs: they mostly differ at their ends.
+func Same(a, b quad.Value) bool {
+	x, ok := a.(quad.IRI)
+	if !ok {
+		return a == b
+	}
+	y, ok := b.(quad.IRI)
+	return ok && len(x) == len(y) && (x == "" || x[len(x)-1] == y[len(y)-1]) && x == y
+}
+
 // IRIOf returns v if it is an IRI, and otherwise the empty IRI.
 func IRIOf(v quad.Value) quad.IRI {
 	iri, _ := v.(quad.IRI)

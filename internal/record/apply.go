@@ -19,10 +19,7 @@ func (e *entry) changes() bool {
 }
 
 func (p *plan) apply(tx *graph.Tx) error {
-	now := time.Now()
-	if p.settings.Now != nil {
-		now = p.settings.Now()
-	}
+	now := tx.Modified()
 	affected := p.affected()
 	before := p.violationsOf(affected)
 	var stale, fresh []quad.Quad
@@ -82,6 +79,9 @@ func (p *plan) placed(rest leftover) []quad.Quad {
 // those that gain or lose an inverse link, and those that take an agent's name
 // from a record that changes it.
 func (p *plan) affected() []quad.IRI {
+	if p.first {
+		return nil
+	}
 	documents := map[quad.IRI]bool{}
 	for _, e := range p.entries {
 		if !e.changes() {

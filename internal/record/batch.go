@@ -48,42 +48,64 @@ func Read(ctx context.Context, in format.Input, base quad.IRI) (*Batch, error) {
 		return doc.Read(ctx, options, emit)
 	})
 	if err == nil && len(b.Records) == 0 && len(b.findings) == 0 {
-		return nil, fmt.Errorf("%s: %w: nothing in it is typed as a SWAP or IESR entity or described in Dublin Core; "+
-			"to store its triples as they are, load it with --raw", in.Name, ErrNoRecords)
+		return nil, noRecords(in.Name)
 	}
 	return b, err
 }
 
+func noRecords(source string) error {
+	return fmt.Errorf("%s: %w: nothing in it is typed as a SWAP or IESR entity or described in Dublin Core; "+
+		"to store its triples as they are, load it with --raw", source, ErrNoRecords)
+}
+
 // Gather splits the statements that read emits.
 func Gather(source string, options syntax.Options, read func(syntax.Options, syntax.Emit) error) (*Batch, error) {
-	var units []*splitter
-	var current *splitter
-	byKey := map[unit]*splitter{}
-	var notes []syntax.Note
-	options.Note = func(n syntax.Note) { notes = append(notes, n) }
+	var g gatherer
+	options.Note = g.note
 	err := read(options, func(s rdf.Statement) error {
-		if key := (unit{s.Label, s.Set}); current == nil || current.unit != key {
-			if current = byKey[key]; current == nil {
-				current = newSplitter(key)
-				byKey[key], units = current, append(units, current)
-			}
-		}
-		current.add(s)
+		g.add(s)
 		return nil
 	})
 	if err != nil {
 		return nil, err
 	}
+	return g.batch(source), nil
+}
+
+// A gatherer sorts the statements of one input into units.
+type gatherer struct {
+	units   []*splitter
+	current *splitter
+	byKey   map[unit]*splitter
+	notes   []syntax.Note
+}
+
+func (g *gatherer) note(n syntax.Note) { g.notes = append(g.notes, n) }
+
+func (g *gatherer) add(s rdf.Statement) {
+	if key := (unit{s.Label, s.Set}); g.current == nil || g.current.unit != key {
+		if g.byKey == nil {
+			g.byKey = map[unit]*splitter{}
+		}
+		if g.current = g.byKey[key]; g.current == nil {
+			g.current = newSplitter(key)
+			g.byKey[key], g.units = g.current, append(g.units, g.current)
+		}
+	}
+	g.current.add(s)
+}
+
+func (g *gatherer) batch(source string) *Batch {
 	b := &Batch{Source: source}
-	for _, u := range units {
+	for _, u := range g.units {
 		records, rest := u.split()
 		if b.Records = append(b.Records, records...); rest.Len() > 0 {
 			b.others = append(b.others, leftover{u.name, rest})
 		}
 	}
-	b.attach(notes)
+	b.attach(g.notes)
 	b.adoptURIs()
-	return b, nil
+	return b
 }
 
 // attach gives each of the reader's notes to the records of its set.

@@ -53,7 +53,7 @@ func (s *splitter) note(f Finding) {
 func (s *splitter) classify() {
 	for node := range s.g.Subjects() {
 		if class := statedClass(s.g, node); class != "" {
-			s.class[node] = class
+			s.class[node], s.hasRegistry = class, s.hasRegistry || IsRegistry(class)
 		}
 	}
 	for _, statements := range s.g.Subjects() {

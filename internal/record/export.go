@@ -47,7 +47,8 @@ func (h *Holdings) Export(r *Record, f *format.Format) []rdf.Statement {
 // and with the names of the agents that it gives only by URI.
 func (h *Holdings) Linked(r *Record) *Record {
 	linked := *r
-	linked.Graph = rdf.NewGraph(r.Graph.All()...)
+	linked.Graph = &rdf.Graph{}
+	linked.Graph.Include(r.Graph)
 	if IsRegistry(r.Class) {
 		for _, p := range vocab.EntityOf(r.Class).Properties {
 			if p.Inverse != "" {

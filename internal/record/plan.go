@@ -18,6 +18,10 @@ type plan struct {
 	*Holdings
 	settings Settings
 
+	// stage, in a load of several windows, knows of the entities still to come.
+	stage *Stage
+	first bool // the store was empty when the write began
+
 	entries    []*entry
 	byDocument map[quad.IRI]*entry // the last for each document
 }
@@ -194,9 +198,10 @@ func (p *plan) compose(e *entry) {
 	if e.Deleted {
 		g = p.tombstone(e)
 	} else {
-		g = rdf.NewGraph(e.Graph.All()...)
+		g = &rdf.Graph{}
+		g.Include(e.Graph)
 		g.Add(e.inverses()...)
-		g.Add(p.administer(e).All()...)
+		g.Include(p.administer(e))
 	}
 	e.quads = labelled(g, e.Document, keyOf(string(e.Document[len(p.Space):])))
 	switch {

@@ -21,6 +21,7 @@ type RawLoad struct {
 	Base  quad.IRI
 	Graph quad.IRI // for the document's default graph; empty for the store's
 	Note  func(syntax.Note)
+	Large bool // it may not fit in memory
 
 	// Content is the document's bytes again. Their hash keeps its blank nodes
 	// apart from other documents', and the same from one load to the next.
@@ -35,7 +36,11 @@ func (l RawLoad) Run(ctx context.Context, store *graph.Store) (count int, err er
 	if err != nil {
 		return 0, err
 	}
-	err = store.Update(ctx, func(tx *graph.Tx) error {
+	update := store.Update
+	if l.Large {
+		update = store.BulkUpdate
+	}
+	err = update(ctx, func(tx *graph.Tx) error {
 		group, ctx := errgroup.WithContext(ctx)
 		batches := make(chan []quad.Quad, 4)
 		group.Go(func() error {

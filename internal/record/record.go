@@ -72,11 +72,10 @@ func chainOf(g *rdf.Graph, work quad.Value) []quad.Value {
 
 // inverseOf returns the link that registration derives from s, if it does.
 func inverseOf(s rdf.Statement, class quad.IRI) (rdf.Statement, bool) {
-	entity := vocab.EntityOf(class)
 	if !IsRegistry(class) || !rdf.IsNode(s.Object) {
 		return s, false
 	}
-	p := entity.PropertyFor(s.Property(), vocab.Value{Term: s.Object})
+	p := vocab.EntityOf(class).PropertyFor(s.Property(), vocab.Value{Term: s.Object})
 	if p == nil || p.Inverse == "" {
 		return s, false
 	}
@@ -119,9 +118,9 @@ func closure(g *rdf.Graph, node quad.Value, follow func(rdf.Statement) bool) *rd
 			continue
 		}
 		about := g.About(next)
-		result.Add(about...)
+		result.Share(about)
 		for _, s := range slices.Backward(about) {
-			if rdf.IsNode(s.Object) && len(g.About(s.Object)) > 0 && follow(s) {
+			if rdf.IsNode(s.Object) && s.Property() != rdf.Type && len(g.About(s.Object)) > 0 && follow(s) {
 				stack = append(stack, s.Object)
 			}
 		}

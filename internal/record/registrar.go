@@ -4,8 +4,8 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
-	"time"
 
 	"github.com/cayleygraph/quad"
 
@@ -29,7 +29,6 @@ type Settings struct {
 	Publisher quad.IRI              // of the metadata; the base URL if empty
 	Rights    []quad.Value          // in the metadata
 	Lists     map[quad.IRI][]string // more values for controlled lists
-	Now       func() time.Time
 }
 
 // A Registrar writes records to a store.
@@ -78,7 +77,7 @@ func (g *Registrar) Write(ctx context.Context, request Request) (report *Report,
 			}
 		}
 		if report = p.report(); request.AllOrNothing && !report.Conforms() {
-			report.Records = nil
+			report.Records = slices.DeleteFunc(report.Records, func(o Outcome) bool { return o.Status != Rejected })
 			return ErrInvalid
 		}
 		return p.apply(tx)
@@ -99,13 +98,12 @@ func Validate(ctx context.Context, snapshot *graph.Snapshot, space Space, settin
 	if err := p.prepare(); err != nil {
 		return nil, fmt.Errorf("validating: %w", err)
 	}
-	report := p.report()
-	for i := range report.Records {
-		if outcome := &report.Records[i]; outcome.Status != Rejected {
-			outcome.Status = Valid
+	for _, e := range p.entries {
+		if e.status != Rejected {
+			e.status = Valid
 		}
 	}
-	return report, nil
+	return p.report(), nil
 }
 
 // ProfileNamed returns a profile, or an error that lists them.

@@ -75,25 +75,51 @@ type Report struct {
 	Findings []Finding
 	Others   int // triples that belong to no record
 
-	failed bool
+	statuses             map[Status]int
+	violations, warnings int
+	failed               bool
+}
+
+func (r *Report) addOutcome(o Outcome) {
+	r.Records = append(r.Records, o)
+	r.count(o.Status, 1)
+}
+
+func (r *Report) count(status Status, n int) {
+	if r.statuses == nil {
+		r.statuses = map[Status]int{}
+	}
+	r.statuses[status] += n
+}
+
+func (r *Report) addFindings(findings ...Finding) {
+	for _, f := range findings {
+		if r.Findings = append(r.Findings, f); f.Severity == vocab.Violation {
+			r.violations++
+		} else {
+			r.warnings++
+		}
+	}
 }
 
 // Conforms reports whether nothing was rejected.
 func (r *Report) Conforms() bool { return !r.failed }
 
 // Count returns the number of records with a status.
-func (r *Report) Count(status Status) (n int) {
-	for _, outcome := range r.Records {
-		if outcome.Status == status {
-			n++
-		}
-	}
-	return n
-}
+func (r *Report) Count(status Status) int { return r.statuses[status] }
 
 // Include adds another report to r.
 func (r *Report) Include(other *Report) {
 	r.Records, r.Findings = append(r.Records, other.Records...), append(r.Findings, other.Findings...)
+	r.Tally(other)
+}
+
+// Tally adds only another report's counts to r.
+func (r *Report) Tally(other *Report) {
+	for status, n := range other.statuses {
+		r.count(status, n)
+	}
+	r.violations, r.warnings = r.violations+other.violations, r.warnings+other.warnings
 	r.Others, r.failed = r.Others+other.Others, r.failed || other.failed
 }
 
@@ -101,13 +127,13 @@ func (p *plan) report() *Report {
 	report := &Report{}
 	found := map[*Batch][]Finding{}
 	for _, e := range p.entries {
-		report.Records = append(report.Records, Outcome{e.status, e.Kind(), rdf.IRIOf(e.Entity), e.Document, e.batch.Source})
+		report.addOutcome(Outcome{e.status, e.Kind(), rdf.IRIOf(e.Entity), e.Document, e.batch.Source})
 		report.failed = report.failed || e.status == Rejected
 		found[e.batch] = append(append(found[e.batch], e.findings...), e.checks...)
 	}
 	for _, b := range p.Batches {
 		report.failed = report.failed || !p.Force && slices.ContainsFunc(b.findings, p.rejects)
-		report.Findings = append(report.Findings, inSourceOrder(b.Source, append(found[b], b.findings...))...)
+		report.addFindings(inSourceOrder(b.Source, append(found[b], b.findings...))...)
 		for _, rest := range b.others {
 			report.Others += rest.graph.Len()
 		}

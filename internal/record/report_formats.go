@@ -58,23 +58,18 @@ func (r *Report) WriteFindings(w io.Writer) error {
 // Summary counts the records and findings in a sentence.
 func (r *Report) Summary() string {
 	var parts []string
+	total := 0
 	for _, status := range []Status{Valid, Created, Replaced, Unchanged, Deleted, Repeated, Rejected} {
 		if n := r.Count(status); n > 0 {
-			parts = append(parts, fmt.Sprintf("%d %s", n, status))
+			total, parts = total+n, append(parts, fmt.Sprintf("%d %s", n, status))
 		}
 	}
-	summary := Plural(len(r.Records), "record")
+	summary := Plural(total, "record")
 	if len(parts) > 0 {
 		summary += ": " + strings.Join(parts, ", ")
 	}
-	violations := 0
-	for _, f := range r.Findings {
-		if f.Severity == vocab.Violation {
-			violations++
-		}
-	}
-	if len(r.Findings) > 0 {
-		summary += "; " + Plural(violations, "violation") + ", " + Plural(len(r.Findings)-violations, "warning")
+	if r.violations+r.warnings > 0 {
+		summary += "; " + Plural(r.violations, "violation") + ", " + Plural(r.warnings, "warning")
 	}
 	if r.Others > 0 {
 		summary += "; " + Plural(r.Others, "triple") + " outside any record"
@@ -126,13 +121,16 @@ func (r *Report) JSON() JSONReport {
 
 // Report is the reverse of Report.JSON, but that values become plain text.
 func (j JSONReport) Report() *Report {
-	r := &Report{Records: j.Records, Others: j.Others, failed: !j.Conforms}
+	r := &Report{Others: j.Others, failed: !j.Conforms}
+	for _, outcome := range j.Records {
+		r.addOutcome(outcome)
+	}
 	for _, f := range j.Findings {
 		found := vocab.Finding{Severity: f.Severity, Rule: f.Rule, Property: f.Property, Value: quad.String(f.Value), Message: f.Message}
 		if f.Entity != "" {
 			found.Entity = f.Entity
 		}
-		r.Findings = append(r.Findings, Finding{Finding: found, Source: f.Source, At: rdf.Position{Line: f.Line, Column: f.Column}})
+		r.addFindings(Finding{Finding: found, Source: f.Source, At: rdf.Position{Line: f.Line, Column: f.Column}})
 	}
 	return r
 }

@@ -16,14 +16,18 @@ type splitter struct {
 	originals map[quad.Quad]rdf.Statement // of the triples whose spelling was corrected
 	findings  map[quad.Value][]Finding    // by subject
 
-	class   map[quad.Value]quad.IRI
-	admin   map[quad.Value]quad.Value // by entity
-	isAdmin map[quad.Value]bool
-	owner   map[quad.Value]quad.Value // the root of each root and each part of a chain
-	claimed map[quad.Value]bool
+	class       map[quad.Value]quad.IRI
+	admin       map[quad.Value]quad.Value // by entity
+	isAdmin     map[quad.Value]bool
+	owner       map[quad.Value]quad.Value // the root of each root and each part of a chain
+	claimed     map[quad.Value]bool
+	hasRegistry bool
 
 	// alone says that there is one root, which keeps all that it leads to.
 	alone bool
+	// partial says that the unit has more roots than are here, and exported
+	// that some of them have administrative metadata.
+	partial, exported bool
 }
 
 func newSplitter(u unit) *splitter { return &splitter{unit: u, g: &rdf.Graph{}} }
@@ -32,7 +36,7 @@ func (s *splitter) split() (records []*Record, rest *rdf.Graph) {
 	s.class, s.owner, s.claimed = map[quad.Value]quad.IRI{}, map[quad.Value]quad.Value{}, map[quad.Value]bool{}
 	s.classify()
 	roots := s.roots()
-	s.alone = len(roots) == 1
+	s.alone, s.exported = len(roots) == 1 && !s.partial, s.exported || len(s.admin) > 0
 	for _, root := range roots {
 		for _, part := range chainOf(s.g, root) {
 			if s.owner[part] == nil {
@@ -104,7 +108,7 @@ func (s *splitter) belongs(root quad.Value, link rdf.Statement) bool {
 	default:
 		// An agent with a URI is a record of its own, unless this is an export
 		// in which it is not.
-		return vocab.KindOf(class) == vocab.KindAgent && len(s.admin) > 0 && link.Subject != node && vocab.KindOf(s.class[root]) == vocab.KindWork
+		return vocab.KindOf(class) == vocab.KindAgent && s.exported && link.Subject != node && vocab.KindOf(s.class[root]) == vocab.KindWork
 	}
 }
 
@@ -115,6 +119,9 @@ func (s *splitter) isDerived(node quad.Value) bool {
 }
 
 func (s *splitter) isInverse(link rdf.Statement) bool {
+	if !s.hasRegistry {
+		return false
+	}
 	p := vocab.PropertyNamed(link.Property())
 	return p != nil && p.Inverse != "" && s.class[link.Subject] == "" && IsRegistry(s.class[link.Object]) &&
 		s.g.Has(link.Object, p.Inverse, link.Subject)
@@ -133,8 +140,14 @@ func (s *splitter) claimTheRest(r *Record) {
 // can hold others come first.
 func (s *splitter) lesserRecords() (records []*Record) {
 	var referenced map[quad.BNode]int
+	var unclaimed []quad.Value
+	for node := range s.g.Subjects() {
+		if !s.claimed[node] {
+			unclaimed = append(unclaimed, node)
+		}
+	}
 	for _, kind := range []vocab.Kind{vocab.KindExpression, vocab.KindManifestation, vocab.KindCopy, vocab.KindResource, vocab.KindAgent} {
-		for node := range s.g.Subjects() {
+		for _, node := range unclaimed {
 			if s.claimed[node] || vocab.KindOf(s.lesserClass(node)) != kind {
 				continue
 			}

@@ -18,6 +18,7 @@ func (p *plan) validate() {
 	for first, rejections := true, true; rejections; first = false {
 		standing := slices.DeleteFunc(slices.Clone(p.entries), func(e *entry) bool { return e.status != "" })
 		others := newRegistry(p.Holdings, standing)
+		others.stage = p.stage
 		rejections = false
 		for _, e := range standing {
 			if e.Deleted || !first && !IsRegistry(e.Class) || p.ctx.Err() != nil {
@@ -106,7 +107,7 @@ func (p *plan) checkProfileApplies() {
 				"start from ?view=record, or POST them all", len(p.entries))
 		}
 	}
-	if p.Profile == nil || slices.ContainsFunc(p.entries, func(e *entry) bool { return e.profile == p.Profile || e.Deleted }) {
+	if p.Profile == nil || p.stage != nil || slices.ContainsFunc(p.entries, func(e *entry) bool { return e.profile == p.Profile || e.Deleted }) {
 		return
 	}
 	for _, e := range p.entries {
@@ -158,13 +159,14 @@ func (p *plan) storedHolder(s rdf.Statement) quad.IRI {
 // A registry is the store as it will be once some entries are written.
 type registry struct {
 	*Holdings
+	stage    *Stage
 	replaced map[quad.Value]bool // by document
 	classes  map[quad.Value]quad.IRI
 	links    map[[2]quad.Value][]quad.Value // by predicate and object
 }
 
 func newRegistry(h *Holdings, entries []*entry) *registry {
-	r := &registry{h, map[quad.Value]bool{}, map[quad.Value]quad.IRI{}, map[[2]quad.Value][]quad.Value{}}
+	r := &registry{h, nil, map[quad.Value]bool{}, map[quad.Value]quad.IRI{}, map[[2]quad.Value][]quad.Value{}}
 	for _, e := range entries {
 		r.replaced[e.Document] = true
 		for node := range e.Graph.Subjects() {
@@ -189,7 +191,9 @@ func (r *registry) stored(pattern quad.Quad) []quad.Quad {
 func (r *registry) ClassOf(entity quad.Value) quad.IRI {
 	class, ok := r.classes[entity]
 	if !ok && rdf.IsIRI(entity) {
-		class = vocab.ClassOf(rdf.NewGraph(rdf.Statements(r.stored(quad.Quad{Subject: entity, Predicate: rdf.Type}))...), entity)
+		if class = r.stage.classOf(entity); class == "" {
+			class = vocab.ClassOf(rdf.NewGraph(rdf.Statements(r.stored(quad.Quad{Subject: entity, Predicate: rdf.Type}))...), entity)
+		}
 		r.classes[entity] = class
 	}
 	return class

@@ -102,7 +102,7 @@ func (s *Server) replace(w http.ResponseWriter, r *http.Request) error {
 	report, err := s.registrar.Write(r.Context(), request)
 	if errors.Is(err, unchanged) {
 		outcome := record.Outcome{Status: record.Unchanged, Kind: current.Kind(), URI: rdf.IRIOf(current.Entity), Document: current.Document}
-		report, err = &record.Report{Records: []record.Outcome{outcome}}, nil
+		report, err = record.JSONReport{Conforms: true, Records: []record.Outcome{outcome}}.Report(), nil
 	}
 	return s.sendOutcome(w, r, report, err)
 }

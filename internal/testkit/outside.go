@@ -112,3 +112,13 @@ func CheckSchema(t testing.TB, schema string, document []byte) {
 		t.Errorf("not valid against %s: %v\n%s\n%.4000s", schema, err, out, document)
 	}
 }
+
+// Client returns a file among the npm clients, which must have been installed.
+func Client(t testing.TB, name string) string {
+	t.Helper()
+	dir := filepath.Join(Root(t), "internal", "testkit", "clients")
+	if _, err := os.Stat(filepath.Join(dir, "node_modules")); err != nil {
+		Lacks(t, "this test needs the npm clients: run npm ci in internal/testkit/clients")
+	}
+	return filepath.Join(dir, name)
+}

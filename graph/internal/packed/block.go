@@ -4,6 +4,7 @@ import (
 	"encoding/binary"
 	"fmt"
 	"math"
+	"math/bits"
 )
 
 // An id stands for a term. Zero is no term: as a graph, the default graph.
@@ -59,8 +60,9 @@ func (e entry) successor() entry {
 // finalKey is the key of an index's last block.
 func finalKey() entry { return entry{}.upperBound(0) }
 
-func (e entry) key() []byte {
-	key := make([]byte, 0, keySize)
+func (e entry) key() []byte { return e.appendKey(make([]byte, 0, keySize)) }
+
+func (e entry) appendKey(key []byte) []byte {
 	for _, column := range e {
 		key = binary.BigEndian.AppendUint32(key, uint32(column))
 	}
@@ -78,54 +80,118 @@ func entryOfKey(key []byte) (entry, error) {
 	return e, nil
 }
 
-// A block begins with two bytes: its number of entries, and how many of them
-// repeat the triple before. With those, counting need not decode it.
-const blockHeader = 2
+// A block holds sorted, distinct entries. Each column is stored as its
+// differences from the least value in the block, in just enough bits. Rows
+// thus have one width, and a probe can search a block without decoding it.
+//
+// The header is the number of entries; how many of them repeat the triple
+// before, so that counting reads no rows; and each column's width and base.
+type block struct {
+	rows    []byte
+	count   int
+	repeats int
+	base    entry
+	offset  [4]uint // of each column in a row, in bits
+	mask    [4]uint64
+	rowBits uint
+}
 
-// encodeBlock packs sorted, distinct entries. Each is a varint that holds the
-// first column to change and its increase, then a signed difference for each
-// later column.
+const (
+	blockHeader = 2 + 4*(1+4)
+	rowsPadding = 8 // lets any column be read with one 64-bit load
+)
+
 func encodeBlock(entries []entry) []byte {
-	data := make([]byte, blockHeader, blockHeader+6*len(entries))
-	data[0] = byte(len(entries))
-	var previous entry
-	for i, e := range entries {
-		column := min(e.firstDifference(previous), 3)
-		if i > 0 && column == 3 {
-			data[1]++
+	least, most, repeats := entries[0], entries[0], 0
+	for i := 1; i < len(entries); i++ {
+		e := &entries[i]
+		for c := range e {
+			least[c], most[c] = min(least[c], e[c]), max(most[c], e[c])
 		}
-		data = binary.AppendUvarint(data, uint64(e[column]-previous[column])<<2|uint64(column))
-		for column++; column < len(e); column++ {
-			data = binary.AppendVarint(data, int64(e[column])-int64(previous[column]))
+		if p := &entries[i-1]; e[2] == p[2] && e[1] == p[1] && e[0] == p[0] {
+			repeats++
 		}
-		previous = e
 	}
+	var widths [4]uint
+	rowBits := 0
+	for c := range widths {
+		widths[c] = uint(bits.Len32(uint32(most[c] - least[c])))
+		rowBits += int(widths[c])
+	}
+	data := make([]byte, blockHeader+len(entries)*rowBits/8+rowsPadding)
+	data[0], data[1] = byte(len(entries)), byte(repeats)
+	for c, width := range widths {
+		data[2+5*c] = byte(width)
+		binary.BigEndian.PutUint32(data[3+5*c:], uint32(least[c]))
+	}
+	rows := data[blockHeader:]
+	var pending uint64
+	var filled uint
+	for i := range entries {
+		for c, width := range widths {
+			pending |= uint64(entries[i][c]-least[c]) << (filled & 63)
+			if filled += width; filled >= 32 {
+				binary.LittleEndian.PutUint32(rows, uint32(pending))
+				rows, pending, filled = rows[4:], pending>>32, filled-32
+			}
+		}
+	}
+	binary.LittleEndian.PutUint32(rows, uint32(pending))
 	return data
 }
 
-// decodeBlock appends up to limit of the block's entries to dst.
-func decodeBlock(dst []entry, data []byte, limit int) ([]entry, error) {
-	if len(data) < blockHeader || data[0] == 0 {
-		return dst, fmt.Errorf("%w: an index block is empty", ErrDamaged)
+// open points b at an encoded block. After an error it is empty.
+func (b *block) open(data []byte) error {
+	if b.count = 0; len(data) < blockHeader || data[0] == 0 {
+		return fmt.Errorf("%w: an index block is empty", ErrDamaged)
 	}
-	count := min(int(data[0]), limit)
-	data = data[blockHeader:]
-	var e entry
-	for range count {
-		head, n := binary.Uvarint(data)
-		column := int(head & 3)
-		e[column] += id(head >> 2)
-		for column++; n > 0 && column < len(e); column++ {
-			data = data[n:]
-			var difference int64
-			difference, n = binary.Varint(data)
-			e[column] += id(difference)
-		}
-		if n <= 0 {
-			return dst, fmt.Errorf("%w: an index block is cut short", ErrDamaged)
-		}
-		data = data[n:]
-		dst = append(dst, e)
+	b.rows, b.repeats, b.rowBits = data[blockHeader:], int(data[1]), 0
+	for c := range b.base {
+		width := min(uint(data[2+5*c]), 32)
+		b.base[c], b.offset[c], b.mask[c] = id(binary.BigEndian.Uint32(data[3+5*c:])), b.rowBits, 1<<width-1
+		b.rowBits += width
 	}
-	return dst, nil
+	if len(b.rows) < int(data[0])*int(b.rowBits)/8+rowsPadding {
+		return fmt.Errorf("%w: an index block is cut short", ErrDamaged)
+	}
+	b.count = int(data[0])
+	return nil
+}
+
+func (b *block) value(row, column int) id {
+	at := uint(row)*b.rowBits + b.offset[column]
+	return b.base[column] + id(binary.LittleEndian.Uint64(b.rows[at/8:])>>(at%8)&b.mask[column])
+}
+
+func (b *block) at(row int) entry {
+	return entry{b.value(row, 0), b.value(row, 1), b.value(row, 2), b.value(row, 3)}
+}
+
+// before reports whether a row is less than e, reading no more of it than that takes.
+func (b *block) before(row int, e *entry) bool {
+	for c := range e {
+		if v := b.value(row, c); v != e[c] {
+			return v < e[c]
+		}
+	}
+	return false
+}
+
+// search returns the first row, from low on, that is not less than e.
+func (b *block) search(low int, e *entry) int {
+	for high := b.count; low < high; {
+		if middle := (low + high) / 2; b.before(middle, e) {
+			low = middle + 1
+		} else {
+			high = middle
+		}
+	}
+	return low
+}
+
+func (b *block) appendAll(dst []entry) []entry {
+	for row := range b.count {
+		dst = append(dst, b.at(row))
+	}
+	return dst
 }

@@ -8,6 +8,7 @@ import (
 	"path/filepath"
 	"runtime"
 	"strconv"
+	"sync"
 	"syscall"
 	"time"
 
@@ -33,8 +34,13 @@ var (
 
 // A DB is an open store file. It is safe for concurrent use.
 type DB struct {
-	bolt    *bolt.DB
+	path    string
 	baseURL string
+
+	writing sync.Mutex   // held throughout a write
+	swap    sync.RWMutex // guards file, which a bulk write replaces
+	file    *bolt.DB
+	retired sync.WaitGroup // replaced files that readers still have
 }
 
 // Options control Open.
@@ -55,8 +61,11 @@ func Open(dir string, options Options) (*DB, error) {
 	if err != nil {
 		return nil, err
 	}
-	db := &DB{bolt: file}
-	if err := file.View(db.checkFormat); err != nil {
+	db := &DB{path: path, file: file}
+	if err = file.View(db.checkFormat); err == nil && !options.ReadOnly {
+		err = removeIfThere(path + draftSuffix) // left by a crash
+	}
+	if err != nil {
 		return nil, errors.Join(err, file.Close())
 	}
 	return db, nil
@@ -74,11 +83,7 @@ func create(path, baseURL string) (err error) {
 	if err != nil {
 		return err
 	}
-	defer func() {
-		if removeErr := os.Remove(draft); !errors.Is(removeErr, fs.ErrNotExist) {
-			err = errors.Join(err, removeErr)
-		}
-	}()
+	defer func() { err = errors.Join(err, removeIfThere(draft)) }()
 	err = file.Update(func(tx *bolt.Tx) error { return createBuckets(tx, baseURL) })
 	if err := errors.Join(err, file.Close()); err != nil {
 		return err
@@ -90,6 +95,13 @@ func create(path, baseURL string) (err error) {
 		}
 	}
 	return syncDir(dir)
+}
+
+func removeIfThere(path string) error {
+	if err := os.Remove(path); !errors.Is(err, fs.ErrNotExist) {
+		return err
+	}
+	return nil
 }
 
 func syncDir(dir string) error {
@@ -113,6 +125,10 @@ func openFile(path string, readOnly bool) (*bolt.DB, error) {
 		FreelistType:    bolt.FreelistMapType,
 		InitialMmapSize: addressSpace(),
 	}
+	before, err := os.Stat(path)
+	if err != nil {
+		return nil, err
+	}
 	file, err := bolt.Open(path, 0o640, options)
 	for errors.Is(err, syscall.ENOMEM) && options.InitialMmapSize > 0 {
 		options.InitialMmapSize /= 4
@@ -120,6 +136,10 @@ func openFile(path string, readOnly bool) (*bolt.DB, error) {
 	}
 	if err != nil {
 		return nil, openError(err)
+	}
+	// A bulk write may have put another file in place while this one's lock was awaited.
+	if after, err := os.Stat(path); err != nil || !os.SameFile(before, after) {
+		return nil, errors.Join(ErrLocked, file.Close())
 	}
 	file.AllocSize = growBy
 	return file, nil
@@ -175,40 +195,9 @@ func addressSpace() int {
 func (db *DB) BaseURL() string { return db.baseURL }
 
 // Close waits for open transactions and releases the file.
-func (db *DB) Close() error { return db.bolt.Close() }
-
-// View calls read with a snapshot.
-func (db *DB) View(read func(*Reader) error) error {
-	return db.bolt.View(func(tx *bolt.Tx) error {
-		r, err := newReader(tx)
-		if err != nil {
-			return err
-		}
-		return read(r)
-	})
-}
-
-// Update calls write, and commits and syncs its changes if it returns nil.
-// If nothing changed, the file is not touched.
-func (db *DB) Update(write func(*Writer) error) error {
-	tx, err := db.bolt.Begin(true)
-	if err != nil {
-		return fmt.Errorf("beginning a write: %w", err)
-	}
-	defer func() { _ = tx.Rollback() }() // fails only after Commit
-	r, err := newReader(tx)
-	if err != nil {
-		return err
-	}
-	w := newWriter(r)
-	if err := write(w); err != nil {
-		return err
-	}
-	if err := w.finish(); err != nil || !w.changed {
-		return err
-	}
-	if err := tx.Commit(); err != nil {
-		return fmt.Errorf("committing a write: %w", err)
-	}
-	return nil
+func (db *DB) Close() error {
+	db.writing.Lock()
+	defer db.writing.Unlock()
+	db.retired.Wait()
+	return db.file.Close()
 }

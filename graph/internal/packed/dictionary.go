@@ -24,39 +24,43 @@ const (
 // A dictionary maps IDs to encoded terms and back.
 type dictionary struct {
 	bucket *bolt.Bucket
+	cursor *bolt.Cursor
 	hashes index
 
 	// The run read last. A record's terms were interned together, so the
 	// next term wanted is usually in it.
-	run       [runTerms][]byte
+	run       [runTerms][]byte // as far as it has been read
+	runRead   int
+	runRest   []byte
 	runNumber id
 	runLoaded bool
+	key       [4]byte
 }
 
 func runKey(number id) []byte { return binary.BigEndian.AppendUint32(nil, uint32(number)) }
 
-func (d *dictionary) loadRun(number id) error {
-	if d.runLoaded && d.runNumber == number {
-		return nil
-	}
-	d.runLoaded = false
-	clear(d.run[:])
-	data := d.bucket.Get(runKey(number))
-	for i := 0; len(data) > 0; i++ {
-		term, rest, ok := cutSized(data)
-		if !ok || i == runTerms {
-			return fmt.Errorf("%w: run %d of the terms is malformed", ErrDamaged, number)
-		}
-		d.run[i], data = term, rest
-	}
-	d.runNumber, d.runLoaded = number, true
-	return nil
-}
-
 // term returns the encoded term of n, which is empty if n is unused.
 func (d *dictionary) term(n id) ([]byte, error) {
-	if err := d.loadRun(n / runTerms); err != nil {
-		return nil, err
+	if number := n / runTerms; !d.runLoaded || d.runNumber != number {
+		if d.cursor == nil {
+			d.cursor = d.bucket.Cursor()
+		}
+		binary.BigEndian.PutUint32(d.key[:], uint32(number))
+		key, data := d.cursor.Seek(d.key[:])
+		if d.runRest = nil; bytes.Equal(key, d.key[:]) {
+			d.runRest = data
+		}
+		d.runNumber, d.runLoaded, d.runRead = number, true, 0
+	}
+	for ; d.runRead <= int(n%runTerms); d.runRead++ {
+		var ok bool
+		if d.run[d.runRead] = nil; len(d.runRest) == 0 {
+			continue
+		}
+		if d.run[d.runRead], d.runRest, ok = cutSized(d.runRest); !ok {
+			d.runLoaded = false
+			return nil, fmt.Errorf("%w: run %d of the terms is malformed", ErrDamaged, d.runNumber)
+		}
 	}
 	return d.run[n%runTerms], nil
 }
@@ -109,7 +113,7 @@ func (d *dictionary) assign(assignments []assignment) error {
 	var remove, add []entry
 	for len(assignments) > 0 {
 		number := assignments[0].id / runTerms
-		if err := d.loadRun(number); err != nil {
+		if _, err := d.term(number*runTerms + runTerms - 1); err != nil {
 			return err
 		}
 		var run [runTerms]string

@@ -1,5 +1,5 @@
 // Package packed is ldserver's Cayley back end: one bbolt file of sorted,
-// delta-packed blocks.
+// bit-packed blocks.
 //
 // Every term is interned as a 32-bit ID, given out in order of first use and
 // never reused. The "terms" bucket holds the terms in runs of consecutive IDs,

@@ -7,69 +7,67 @@ import (
 	bolt "go.etcd.io/bbolt"
 )
 
-// An index reads one bucket of blocks. It keeps the block that it decoded
+// An index reads one bucket of blocks. It stays on the block that it read
 // last, so probes in sorted order seldom go back to bbolt.
 type index struct {
 	bucket *bolt.Bucket
-	cursor *bolt.Cursor
-	block  []entry
+	cursor *bolt.Cursor // on block, if that is not empty
+	block  block
+	key    [keySize]byte
 }
 
-// from returns the entries at or after start in the first block that has any.
-// The slice is valid until the index is next used; it is empty at the end.
-func (x *index) from(start entry) ([]entry, error) {
-	if !x.holds(start) {
-		x.block = x.block[:0]
-		key, data := x.seek(start)
-		if key == nil {
-			return nil, nil
+// find moves to the first entry at or after start, and returns its row. At the
+// end of the index, that is the block's count.
+func (x *index) find(start *entry) (row int, err error) {
+	if b := &x.block; b.count > 0 && !b.before(b.count-1, start) {
+		if row = b.search(0, start); row > 0 || b.at(0) == *start {
+			return row, nil
 		}
-		block, err := decodeBlock(x.block, data, blockEntries)
-		if err != nil {
-			return nil, err
-		}
-		x.block = block
 	}
-	i, _ := slices.BinarySearchFunc(x.block, start, compareEntries)
-	return x.block[i:], nil
+	if err := x.load(x.seek(*start)); err != nil {
+		return 0, err
+	}
+	return x.block.search(0, start), nil
 }
 
-func (x *index) holds(e entry) bool {
-	return len(x.block) > 0 &&
-		compareEntries(x.block[0], e) <= 0 && compareEntries(e, x.block[len(x.block)-1]) <= 0
+func (x *index) load(key, data []byte) error {
+	if key == nil {
+		x.block.count = 0
+		return nil
+	}
+	return x.block.open(data)
 }
 
 func (x *index) seek(e entry) (key, data []byte) {
 	if x.cursor == nil {
 		x.cursor = x.bucket.Cursor()
 	}
-	return x.cursor.Seek(e.key())
+	x.block.count = 0
+	return x.cursor.Seek(e.appendKey(x.key[:0]))
 }
 
 // first returns the least entry in [low, high].
 func (x *index) first(low, high entry) (e entry, ok bool, err error) {
-	run, err := x.from(low)
-	if err != nil || len(run) == 0 || compareEntries(run[0], high) > 0 {
+	row, err := x.find(&low)
+	if err != nil || row == x.block.count {
 		return entry{}, false, err
 	}
-	return run[0], true, nil
+	e = x.block.at(row)
+	return e, compareEntries(e, high) <= 0, nil
 }
 
 // scan calls visit for each entry in [low, high] until it returns false.
 // visit must not use this index.
 func (x *index) scan(low, high entry, visit func(entry) bool) error {
-	for {
-		run, err := x.from(low)
-		if err != nil || len(run) == 0 {
-			return err
-		}
-		for _, e := range run {
-			if compareEntries(e, high) > 0 || !visit(e) {
+	row, err := x.find(&low)
+	for ; err == nil && x.block.count > 0; row, err = 0, x.load(x.cursor.Next()) {
+		for inside := x.block.before(x.block.count-1, &high); row < x.block.count; row++ {
+			if e := x.block.at(row); !inside && compareEntries(e, high) > 0 || !visit(e) {
 				return nil
 			}
 		}
-		low = run[len(run)-1].successor()
 	}
+	return err
 }
 
 // A tally counts entries, and those that differ before the last column.
@@ -89,36 +87,23 @@ func (t *tally) add(first, last entry, entries, repeats int64) {
 	t.last = last
 }
 
-// count tallies [low, high], decoding only the blocks at either end.
-func (x *index) count(low, high entry) (tally, error) {
-	var t tally
-	var block []entry
-	for key, data := x.seek(low); key != nil; key, data = x.cursor.Next() {
-		last, err := entryOfKey(key)
-		if err != nil {
-			return t, err
-		}
-		if block, err = decodeBlock(block[:0], data, 1); err != nil {
-			return t, err
-		}
-		endsInside := compareEntries(last, high) < 0
-		if endsInside && compareEntries(low, block[0]) <= 0 {
-			t.add(block[0], last, int64(data[0]), int64(data[1]))
+// count tallies [low, high], reading rows only in the blocks at either end.
+func (x *index) count(low, high entry) (t tally, err error) {
+	row, err := x.find(&low)
+	for b := &x.block; err == nil && b.count > 0; row, err = 0, x.load(x.cursor.Next()) {
+		if row == 0 && b.before(b.count-1, &high) {
+			t.add(b.at(0), b.at(b.count-1), int64(b.count), int64(b.repeats))
 			continue
 		}
-		if block, err = decodeBlock(block[:0], data, blockEntries); err != nil {
-			return t, err
-		}
-		for _, e := range block {
-			if compareEntries(low, e) <= 0 && compareEntries(e, high) <= 0 {
-				t.add(e, e, 1, 0)
+		for ; row < b.count; row++ {
+			e := b.at(row)
+			if compareEntries(e, high) > 0 {
+				return t, nil
 			}
-		}
-		if !endsInside {
-			break
+			t.add(e, e, 1, 0)
 		}
 	}
-	return t, nil
+	return t, err
 }
 
 // bulkEntries is the size of batch from which pages are filled completely.
@@ -135,7 +120,7 @@ func (x *index) merge(remove, add []entry) (change, error) {
 	}
 	var total change
 	var old, merged []entry
-	x.block = x.block[:0]
+	var stored block
 	for len(remove)+len(add) > 0 {
 		next := add
 		if len(add) == 0 || len(remove) > 0 && compareEntries(remove[0], add[0]) < 0 {
@@ -147,9 +132,10 @@ func (x *index) merge(remove, add []entry) (change, error) {
 			if last, err = entryOfKey(key); err != nil {
 				return total, err
 			}
-			if old, err = decodeBlock(old, data, blockEntries); err != nil {
+			if err := stored.open(data); err != nil {
 				return total, err
 			}
+			old = stored.appendAll(old)
 		}
 		r, a := countUpTo(remove, last), countUpTo(add, last)
 		var c change
@@ -179,7 +165,10 @@ func countUpTo(sorted []entry, last entry) int {
 // and added again is no change.
 func mergeEntries(dst, old, remove, add []entry) ([]entry, change) {
 	var c change
-	for _, e := range old {
+	for i, e := range old {
+		if len(add)+len(remove) == 0 {
+			return append(dst, old[i:]...), c
+		}
 		for len(add) > 0 && compareEntries(add[0], e) < 0 {
 			dst, add = append(dst, add[0]), add[1:]
 			c.added++

@@ -12,9 +12,11 @@ import (
 )
 
 const (
-	metaBucket   = "meta"
-	termsBucket  = "terms"
-	hashesBucket = "hashes"
+	metaBucket    = "meta"
+	termsBucket   = "terms"
+	hashesBucket  = "hashes"
+	changesBucket = "changes"
+	stampsBucket  = "stamps"
 
 	formatKey = "format" // in decimal, so that any version can read it
 	baseKey   = "base"
@@ -26,7 +28,7 @@ type state struct {
 	LastID   uint32
 	Terms    int64
 	Quads    int64
-	Modified int64 // Unix nanoseconds
+	Modified int64 // Unix nanoseconds; every commit has a later time than the last
 }
 
 func readState(meta *bolt.Bucket) (state, error) {
@@ -38,7 +40,6 @@ func readState(meta *bolt.Bucket) (state, error) {
 }
 
 func writeState(meta *bolt.Bucket, s state) error {
-	s.Modified = max(s.Modified, time.Now().UnixNano())
 	var data bytes.Buffer
 	if err := binary.Write(&data, binary.BigEndian, s); err != nil {
 		return err
@@ -47,7 +48,7 @@ func writeState(meta *bolt.Bucket, s state) error {
 }
 
 func bucketNames() []string {
-	names := []string{metaBucket, termsBucket, hashesBucket}
+	names := []string{metaBucket, termsBucket, hashesBucket, changesBucket, stampsBucket}
 	for o := range orderCount {
 		names = append(names, o.String())
 	}
@@ -64,7 +65,7 @@ func createBuckets(tx *bolt.Tx, baseURL string) error {
 	return errors.Join(
 		meta.Put([]byte(formatKey), []byte(strconv.Itoa(FormatVersion))),
 		meta.Put([]byte(baseKey), []byte(baseURL)),
-		writeState(meta, state{}),
+		writeState(meta, state{Modified: time.Now().UnixNano()}),
 	)
 }
 

@@ -136,11 +136,19 @@ func sortEntries(entries, scratch []entry) []entry {
 	return slices.Compact(entries)
 }
 
-// resort turns entries sorted in one order into another. The new order must
-// be the old with one column moved to the front, so one stable sort does it.
-func resort(entries, scratch []entry, from, to order) {
-	for i, e := range entries {
-		entries[i] = to.entry(from.quad(e))
+// resorted returns entries, sorted in one order, in another. The new order
+// must be the old with one column moved to the front, so one stable sort does it.
+func resorted(entries, scratch []entry, from, to order) []entry {
+	var source [4]int // where each new column is in the old order
+	old := from.columns()
+	for i, column := range to.columns() {
+		source[i] = slices.Index(old[:], column)
 	}
-	sortByColumn(entries, scratch, 0)
+	result := make([]entry, len(entries))
+	for i := range entries {
+		e := &entries[i]
+		result[i] = entry{e[source[0]], e[source[1]], e[source[2]], e[source[3]]}
+	}
+	sortByColumn(result, scratch, 0)
+	return result
 }

@@ -52,8 +52,9 @@ func TestBlockRoundTrip(t *testing.T) {
 	})
 	rapid.Check(t, func(t *rapid.T) {
 		entries := sortEntries(rapid.SliceOfN(anyEntry, 1, blockEntries).Draw(t, "entries"), nil)
-		got, err := decodeBlock(nil, encodeBlock(entries), blockEntries)
-		if err != nil || !slices.Equal(got, entries) {
+		var b block
+		err := b.open(encodeBlock(entries))
+		if got := b.appendAll(nil); err != nil || !slices.Equal(got, entries) {
 			t.Fatalf("got %v, %v; want %v", got, err, entries)
 		}
 	})
@@ -63,7 +64,8 @@ func FuzzDecode(f *testing.F) {
 	f.Add(encodeBlock([]entry{{1, 2, 3, 0}, {1, 2, 900, 4}}))
 	f.Add([]byte("^\x03intvalue"))
 	f.Fuzz(func(t *testing.T, data []byte) {
-		if _, err := decodeBlock(nil, data, blockEntries); err != nil && !errors.Is(err, ErrDamaged) {
+		var b block
+		if err := b.open(data); len(b.appendAll(nil)) == 0 && !errors.Is(err, ErrDamaged) {
 			t.Errorf("block: %v", err)
 		}
 		if len(data) > 0 {

@@ -26,6 +26,7 @@ type QuadStore struct {
 	view   func(func(*Reader) error) error
 	update func(func(*Writer) error) error
 	close  func() error
+	writer *Writer // if it is a Writer's
 }
 
 var (
@@ -45,7 +46,9 @@ func (r *Reader) QuadStore() *QuadStore {
 
 // QuadStore returns the transaction, with its changes so far.
 func (w *Writer) QuadStore() *QuadStore {
-	return within(w.reader, func(write func(*Writer) error) error { return write(w) })
+	qs := within(w.reader, func(write func(*Writer) error) error { return write(w) })
+	qs.writer = w
+	return qs
 }
 
 func within(reader func() (*Reader, error), update func(func(*Writer) error) error) *QuadStore {
@@ -76,11 +79,21 @@ func (qs *QuadStore) ValueOf(v quad.Value) (graph.Ref, error) {
 	if v == nil {
 		return nil, nil
 	}
-	n, err := fetch(qs, func(r *Reader) (id, error) { return r.idOf(v) })
+	n, err := qs.idOf(v)
 	if n == 0 {
 		return nil, err
 	}
 	return n, nil
+}
+
+// idOf spares a Writer a flush where it can: most terms that a load asks about are unknown.
+func (qs *QuadStore) idOf(v quad.Value) (id, error) {
+	if qs.writer != nil {
+		if n, err := qs.writer.lookUp(v); n == 0 || len(qs.writer.deleted) == 0 {
+			return n, err
+		}
+	}
+	return fetch(qs, func(r *Reader) (id, error) { return r.idOf(v) })
 }
 
 // NameOf implements graph.QuadStore.

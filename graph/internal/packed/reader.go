@@ -12,18 +12,20 @@ var errEnded = errors.New("the transaction has ended")
 
 // A Reader is a snapshot of the store, for use by one goroutine.
 type Reader struct {
-	tx      *bolt.Tx
-	meta    *bolt.Bucket
-	state   state
-	terms   dictionary
-	indexes [orderCount]index
-	encoded []byte // working space for one term
+	tx              *bolt.Tx
+	meta            *bolt.Bucket
+	state           state
+	terms           dictionary
+	indexes         [orderCount]index
+	changes, stamps index
+	encoded         []byte // working space for one term
 }
 
 func newReader(tx *bolt.Tx) (*Reader, error) {
 	r := &Reader{tx: tx, meta: tx.Bucket([]byte(metaBucket))}
 	r.terms.bucket = tx.Bucket([]byte(termsBucket))
 	r.terms.hashes.bucket = tx.Bucket([]byte(hashesBucket))
+	r.changes.bucket, r.stamps.bucket = tx.Bucket([]byte(changesBucket)), tx.Bucket([]byte(stampsBucket))
 	for o := range orderCount {
 		r.indexes[o].bucket = tx.Bucket([]byte(o.String()))
 	}

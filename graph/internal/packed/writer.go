@@ -3,8 +3,10 @@ package packed
 import (
 	"errors"
 	"fmt"
+	"iter"
 	"maps"
 	"slices"
+	"time"
 
 	"github.com/cayleygraph/quad"
 )
@@ -26,9 +28,21 @@ type Writer struct {
 	lastIDs    quadIDs
 
 	changed bool
+
+	// checkpoint, in a bulk write, commits so far and begins a new transaction.
+	checkpoint func() error
+	unsaved    int // quads changed since the last one
 }
 
+// Modified returns the time that the commit will bear.
+func (w *Writer) Modified() time.Time { return w.r.Modified() }
+
+// SetModified sets that time, for a write that repeats another store's. It
+// must come before any change.
+func (w *Writer) SetModified(t time.Time) { w.r.state.Modified, w.changed = t.UnixNano(), true }
+
 func newWriter(r *Reader) *Writer {
+	r.state.Modified = max(r.state.Modified+1, time.Now().UnixNano())
 	return &Writer{r: r, ids: map[string]id{}, deleted: map[entry]int{}}
 }
 
@@ -53,16 +67,26 @@ func (w *Writer) Add(q quad.Quad) error {
 	}
 	w.lastValues, w.lastIDs = values, ids
 	w.added = append(w.added, entry(ids))
-	return nil
+	return w.bound()
+}
+
+// bound keeps the memory of a bulk write from growing.
+func (w *Writer) bound() error {
+	if w.unsaved++; w.checkpoint == nil || w.unsaved < checkpointQuads {
+		return nil
+	}
+	w.unsaved = 0
+	return w.checkpoint()
 }
 
 // Delete removes q, if the store has it.
 func (w *Writer) Delete(q quad.Quad) error {
 	ids, known, err := w.lookUpQuad(q)
-	if known {
-		w.deleted[entry(ids)] = len(w.added)
+	if !known {
+		return err
 	}
-	return err
+	w.deleted[entry(ids)] = len(w.added)
+	return w.bound()
 }
 
 // lookUpQuad returns the IDs of q, if all its terms have one.
@@ -135,10 +159,7 @@ func (w *Writer) flush() error {
 		return err
 	}
 	w.r.state.Terms += int64(len(newTerms))
-	if err := w.mergeQuads(remove, add); err != nil {
-		return err
-	}
-	return w.freeOrphans(remove)
+	return w.mergeQuads(remove, add)
 }
 
 // survivingAdditions drops the additions that a later deletion undid.
@@ -164,17 +185,50 @@ func (w *Writer) mergeQuads(remove, add []entry) error {
 	}
 	w.changed = true
 	w.r.state.Quads += int64(c.added - c.removed)
-	for _, chain := range [][]order{{spog, gspo}, {spog, psog, opsg, posg}} {
-		remove, add := slices.Clone(remove), slices.Clone(add)
-		for i, to := range chain[1:] {
-			resort(remove, scratch, chain[i], to)
-			resort(add, scratch, chain[i], to)
-			if _, err := w.r.indexes[to].merge(remove, add); err != nil {
-				return err
+	graphs := graphsOf(remove, add)
+	for b := range otherOrders(remove, add, scratch) {
+		if _, err := w.r.indexes[b.order].merge(b.remove, b.add); err != nil {
+			return err
+		}
+	}
+	if err := w.stamp(graphs); err != nil {
+		return err
+	}
+	return w.freeOrphans(remove)
+}
+
+// A batch is changes sorted in one order.
+type batch struct {
+	order       order
+	remove, add []entry
+}
+
+// otherOrders yields changes that are sorted by subject in each other order.
+// The next is sorted on another core while one is being merged.
+func otherOrders(remove, add, scratch []entry) iter.Seq[batch] {
+	return func(yield func(batch) bool) {
+		sorted, done := make(chan batch), make(chan struct{})
+		defer close(done)
+		go func() {
+			defer close(sorted)
+			for _, chain := range [][]order{{gspo}, {psog, opsg, posg}} {
+				b := batch{spog, remove, add}
+				for _, to := range chain {
+					b = batch{to, resorted(b.remove, scratch, b.order, to), resorted(b.add, scratch, b.order, to)}
+					select {
+					case sorted <- b:
+					case <-done:
+						return
+					}
+				}
+			}
+		}()
+		for b := range sorted {
+			if !yield(b) {
+				return
 			}
 		}
 	}
-	return nil
 }
 
 // freeOrphans frees the terms of removed quads that nothing else uses.

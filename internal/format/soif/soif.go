@@ -122,23 +122,35 @@ func (p *parser) attribute() attribute {
 // the single-byte encoding that it was decoded from.
 func (p *parser) valueLength(size int) (length int, converted bool) {
 	byCharacter := p.options.Encoding != "" && !strings.HasPrefix(strings.ToLower(p.options.Encoding), "utf")
+	length = -1
 	for _, way := range []struct{ converted, byCharacter bool }{{false, byCharacter}, {true, byCharacter}, {false, false}, {true, false}} {
-		length := 0
-		for counted := 0; counted < size && p.PeekAt(length) != syntax.EOF; counted++ {
-			step := 1
-			if way.byCharacter {
-				_, step = p.PeekRune(length)
-			}
-			if way.converted && p.PeekAt(length) == '\r' && p.PeekAt(length+1) == '\n' {
-				step = 2
-			}
-			length += step
+		end := p.measure(size, way.converted, way.byCharacter)
+		if !p.endsValue(end) {
+			continue
 		}
-		if p.endsValue(length) {
-			return length, way.converted
+		// The reading that ends a line is the likeliest.
+		if p.PeekAt(end) == '\r' || p.PeekAt(end) == '\n' && (end == 0 || p.PeekAt(end-1) != '\r') {
+			return end, way.converted
+		}
+		if length < 0 {
+			length, converted = end, way.converted
 		}
 	}
-	return -1, false
+	return length, converted
+}
+
+func (p *parser) measure(size int, converted, byCharacter bool) (length int) {
+	for counted := 0; counted < size && p.PeekAt(length) != syntax.EOF; counted++ {
+		step := 1
+		if byCharacter {
+			_, step = p.PeekRune(length)
+		}
+		if converted && p.PeekAt(length) == '\r' && p.PeekAt(length+1) == '\n' {
+			step = 2
+		}
+		length += step
+	}
+	return length
 }
 
 // endsValue reports whether an attribute or the object's end is at offset.

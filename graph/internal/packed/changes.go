@@ -1,0 +1,122 @@
+package packed
+
+import (
+	"slices"
+	"time"
+
+	"github.com/cayleygraph/quad"
+	"github.com/cespare/xxhash/v2"
+)
+
+// The "changes" index lists each named graph once, under the time of the
+// commit that last changed it: seconds, nanoseconds, a hash of the name, and
+// its ID. The hash orders one commit's graphs alike in every copy of a store.
+// The "stamps" index has the same columns with the ID first.
+
+func graphsOf(lists ...[]entry) (graphs []id) {
+	for _, list := range lists {
+		for _, e := range list {
+			if e[label] != 0 && (graphs == nil || graphs[len(graphs)-1] != e[label]) {
+				graphs = append(graphs, e[label])
+			}
+		}
+	}
+	slices.Sort(graphs)
+	return slices.Compact(graphs)
+}
+
+func changeOf(stamp entry) entry { return entry{stamp[1], stamp[2], stamp[3], stamp[0]} }
+
+// stamp files graphs under this commit's time, or drops those that are now empty.
+func (w *Writer) stamp(graphs []id) error {
+	r, now := w.r, w.Modified()
+	var stale, fresh []entry
+	for _, g := range graphs {
+		low := entry{g}
+		old, had, err := r.stamps.first(low, low.upperBound(1))
+		if err != nil {
+			return err
+		}
+		if had {
+			stale = append(stale, old)
+		}
+		_, has, err := r.indexes[gspo].first(low, low.upperBound(1))
+		if err != nil {
+			return err
+		}
+		name, err := r.terms.term(g)
+		if err != nil {
+			return err
+		}
+		if has {
+			fresh = append(fresh, entry{g, id(now.Unix()), id(now.Nanosecond()), id(xxhash.Sum64(name))})
+		}
+	}
+	if _, err := r.stamps.merge(stale, fresh); err != nil {
+		return err
+	}
+	for _, list := range [][]entry{stale, fresh} {
+		for i := range list {
+			list[i] = changeOf(list[i])
+		}
+	}
+	scratch := make([]entry, len(graphs))
+	_, err := r.changes.merge(sortEntries(stale, scratch), sortEntries(fresh, scratch))
+	return err
+}
+
+// A Change is the last change to a named graph.
+type Change struct {
+	Graph quad.Value
+	Time  time.Time
+	Hash  uint32
+}
+
+// Changes lists about limit changes, from a time and a hash on. It never ends
+// between two with the same time and hash.
+func (qs *QuadStore) Changes(from time.Time, hash uint32, limit int) ([]Change, error) {
+	return fetch(qs, func(r *Reader) ([]Change, error) {
+		var found []entry
+		low := entry{id(min(max(from.Unix(), 0), maxID)), id(from.Nanosecond()), id(hash)}
+		err := r.changes.scan(low, finalKey(), func(e entry) bool {
+			if len(found) >= limit && !e.sameTriple(found[len(found)-1]) {
+				return false
+			}
+			found = append(found, e)
+			return true
+		})
+		if err != nil {
+			return nil, err
+		}
+		return r.changesOf(found)
+	})
+}
+
+// LatestChanges lists up to limit changes, the newest first.
+func (qs *QuadStore) LatestChanges(limit int) ([]Change, error) {
+	return fetch(qs, func(r *Reader) ([]Change, error) {
+		var found []entry
+		cursor := r.changes.bucket.Cursor()
+		for key, data := cursor.Last(); key != nil && len(found) < limit; key, data = cursor.Prev() {
+			var b block
+			if err := b.open(data); err != nil {
+				return nil, err
+			}
+			found = b.appendAll(found)
+			slices.Reverse(found[len(found)-b.count:])
+		}
+		return r.changesOf(found[:min(len(found), limit)])
+	})
+}
+
+func (r *Reader) changesOf(entries []entry) ([]Change, error) {
+	changes := make([]Change, len(entries))
+	for i, e := range entries {
+		name, err := r.valueOf(e[3])
+		if err != nil {
+			return nil, err
+		}
+		changes[i] = Change{name, time.Unix(int64(e[0]), int64(e[1])).UTC(), uint32(e[2])}
+	}
+	return changes, nil
+}

@@ -1,0 +1,137 @@
+package packed
+
+import (
+	"errors"
+	"fmt"
+	"os"
+	"path/filepath"
+	"runtime"
+
+	bolt "go.etcd.io/bbolt"
+)
+
+// View calls read with a snapshot.
+func (db *DB) View(read func(*Reader) error) error {
+	db.swap.RLock()
+	tx, err := db.file.Begin(false)
+	db.swap.RUnlock()
+	if err != nil {
+		return fmt.Errorf("beginning a read: %w", err)
+	}
+	defer abandon(tx)
+	r, err := newReader(tx)
+	if err != nil {
+		return err
+	}
+	return read(r)
+}
+
+func abandon(tx *bolt.Tx) { _ = tx.Rollback() } // it fails only after Commit
+
+func begin(file *bolt.DB) (*Reader, error) {
+	tx, err := file.Begin(true)
+	if err != nil {
+		return nil, fmt.Errorf("beginning a write: %w", err)
+	}
+	r, err := newReader(tx)
+	if err != nil {
+		abandon(tx)
+	}
+	return r, err
+}
+
+// commit commits what w has so far, unless it has changed nothing.
+func (w *Writer) commit() error {
+	if err := w.finish(); err != nil {
+		return err
+	}
+	if !w.changed {
+		return w.r.tx.Rollback()
+	}
+	if err := w.r.tx.Commit(); err != nil {
+		return fmt.Errorf("committing a write: %w", err)
+	}
+	return nil
+}
+
+// Update calls write, and commits and syncs its changes if it returns nil.
+// If nothing changed, the file is not touched.
+func (db *DB) Update(write func(*Writer) error) error {
+	db.writing.Lock()
+	defer db.writing.Unlock()
+	r, err := begin(db.file)
+	if err != nil {
+		return err
+	}
+	defer abandon(r.tx)
+	w := newWriter(r)
+	if err := write(w); err != nil {
+		return err
+	}
+	return w.commit()
+}
+
+const (
+	draftSuffix     = ".draft"
+	checkpointQuads = 1 << 19
+)
+
+// Bulk is Update in bounded memory. bbolt holds all of a transaction in
+// memory, so this commits often, to a copy that then takes the file's place.
+func (db *DB) Bulk(write func(*Writer) error) (err error) {
+	if runtime.GOOS == "windows" || db.file.IsReadOnly() {
+		return db.Update(write) // there an open file cannot be replaced
+	}
+	db.writing.Lock()
+	defer db.writing.Unlock()
+	path := db.path + draftSuffix
+	defer func() { err = errors.Join(err, removeIfThere(path)) }()
+	if err := db.file.View(func(tx *bolt.Tx) error { return tx.CopyFile(path, 0o640) }); err != nil {
+		return fmt.Errorf("copying the store: %w", err)
+	}
+	draft, err := openFile(path, false)
+	if err != nil {
+		return err
+	}
+	changed, err := writeDraft(draft, write)
+	if err == nil && changed {
+		err = os.Rename(path, db.path)
+	}
+	if err != nil || !changed {
+		return errors.Join(err, draft.Close())
+	}
+	db.swap.Lock()
+	old := db.file
+	db.file = draft
+	db.swap.Unlock()
+	db.retired.Go(func() { _ = old.Close() }) // nothing in it matters any more
+	return syncDir(filepath.Dir(db.path))
+}
+
+func writeDraft(draft *bolt.DB, write func(*Writer) error) (changed bool, err error) {
+	draft.NoSync, draft.NoGrowSync = true, true
+	r, err := begin(draft)
+	if err != nil {
+		return false, err
+	}
+	w := newWriter(r)
+	defer func() { abandon(w.r.tx) }()
+	w.checkpoint = func() error {
+		if err := w.commit(); err != nil {
+			return err
+		}
+		next, err := begin(draft)
+		if err == nil {
+			next.state, w.r = w.r.state, next
+		}
+		return err
+	}
+	if err := write(w); err != nil {
+		return false, err
+	}
+	if err := w.commit(); err != nil {
+		return false, err
+	}
+	draft.NoSync, draft.NoGrowSync = false, false
+	return w.changed, draft.Sync()
+}

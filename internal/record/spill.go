@@ -1,0 +1,153 @@
+package record
+
+import (
+	"bufio"
+	"encoding/binary"
+	"errors"
+	"fmt"
+	"os"
+
+	"github.com/cayleygraph/quad"
+
+	"ldserver/internal/rdf"
+)
+
+// A spill is a temporary file of statements.
+type spill struct {
+	file *os.File
+	out  *bufio.Writer
+	size int64
+
+	// Terms that recur are written as their number here.
+	common  []quad.Value
+	numbers map[quad.IRI]int
+}
+
+// maxCommon is ample for properties, classes and the terms of vocabularies.
+const maxCommon = 4096
+
+func newSpill() (*spill, error) {
+	file, err := os.CreateTemp("", "ldserver-stage-")
+	if err != nil {
+		return nil, fmt.Errorf("staging the input: %w", err)
+	}
+	_ = os.Remove(file.Name()) // where that works, not even a crash leaves it behind
+	return &spill{file: file, out: bufio.NewWriterSize(file, 1<<20), numbers: map[quad.IRI]int{}}, nil
+}
+
+func (s *spill) close() error {
+	err := s.file.Close()
+	if removeErr := os.Remove(s.file.Name()); !errors.Is(removeErr, os.ErrNotExist) {
+		err = errors.Join(err, removeErr)
+	}
+	return err
+}
+
+// The first number of a term. Higher ones are common terms.
+const (
+	noTerm = iota
+	iriTerm
+	blankTerm
+	literalTerm
+	firstCommon
+)
+
+func appendText(dst []byte, text string) []byte {
+	return append(binary.AppendUvarint(dst, uint64(len(text))), text...)
+}
+
+func (s *spill) appendTerm(dst []byte, term quad.Value, recurs bool) []byte {
+	switch t := term.(type) {
+	case nil:
+		return append(dst, noTerm)
+	case quad.BNode:
+		return appendText(append(dst, blankTerm), string(t))
+	case quad.IRI:
+		if !recurs {
+			return appendText(append(dst, iriTerm), string(t))
+		}
+		n, ok := s.numbers[t]
+		if !ok && len(s.common) == maxCommon {
+			return s.appendTerm(dst, term, false)
+		}
+		if !ok {
+			n, s.numbers[t], s.common = len(s.common), len(s.common), append(s.common, term)
+		}
+		return binary.AppendUvarint(dst, uint64(firstCommon+n))
+	default:
+		l, _ := rdf.AsLiteral(term)
+		return s.appendTerm(appendText(appendText(append(dst, literalTerm), l.Text), l.Lang), l.Datatype, true)
+	}
+}
+
+// write adds a statement. Only the first of a run has its subject, graph and set.
+func (s *spill) write(statement rdf.Statement, startsRun, objectRecurs bool) error {
+	data := s.out.AvailableBuffer()
+	if startsRun {
+		data = s.appendTerm(s.appendTerm(data, statement.Subject, false), statement.Label, false)
+		data = binary.AppendUvarint(data, uint64(statement.Set))
+	}
+	data = s.appendTerm(s.appendTerm(data, statement.Predicate, true), statement.Object, objectRecurs)
+	data = binary.AppendUvarint(binary.AppendUvarint(data, uint64(statement.At.Line)), uint64(statement.At.Column))
+	s.size += int64(len(data))
+	if _, err := s.out.Write(data); err != nil {
+		return fmt.Errorf("staging the input: %w", err)
+	}
+	return nil
+}
+
+// A spillReader reads runs back. It reads ahead, as they are mostly wanted in order.
+type spillReader struct {
+	*spill
+	buffer []byte
+	offset int64
+	rest   []byte
+}
+
+func (r *spillReader) readRun(start, end int64, use func(rdf.Statement)) error {
+	const readAhead = 16 << 10
+	if start < r.offset || end > r.offset+int64(len(r.buffer)) {
+		size := min(max(end-start, readAhead), r.size-start)
+		if int64(cap(r.buffer)) < size {
+			r.buffer = make([]byte, size)
+		}
+		r.buffer, r.offset = r.buffer[:size], start
+		if _, err := r.file.ReadAt(r.buffer, start); err != nil {
+			return fmt.Errorf("reading the staged input: %w", err)
+		}
+	}
+	r.rest = r.buffer[start-r.offset : end-r.offset]
+	var s rdf.Statement
+	for s.Subject, s.Label, s.Set = r.term(), r.term(), r.number(); len(r.rest) > 0; use(s) {
+		s.Predicate, s.Object, s.At.Line, s.At.Column = r.term(), r.term(), r.number(), r.number()
+	}
+	return nil
+}
+
+func (r *spillReader) number() int {
+	n, size := binary.Uvarint(r.rest)
+	r.rest = r.rest[size:]
+	return int(n)
+}
+
+func (r *spillReader) text() string {
+	size := r.number()
+	text := string(r.rest[:size])
+	r.rest = r.rest[size:]
+	return text
+}
+
+func (r *spillReader) term() quad.Value {
+	switch n := r.number(); n {
+	case noTerm:
+		return nil
+	case iriTerm:
+		return quad.IRI(r.text())
+	case blankTerm:
+		return quad.BNode(r.text())
+	case literalTerm:
+		return rdf.Literal{Text: r.text(), Lang: r.text(), Datatype: rdf.IRIOf(r.term())}.Term()
+	default:
+		return r.common[n-firstCommon]
+	}
+}
