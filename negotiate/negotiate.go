@@ -39,7 +39,7 @@ func isMediaRange(value string) bool {
 // mediaSpecificity returns zero if r does not match offer.
 func mediaSpecificity(r, offer element) int {
 	const exact, subtypes, anything = 3000, 2000, 1000
-	specificity := 0
+	var specificity int
 	switch kind, _, _ := strings.Cut(offer.value, "/"); r.value {
 	case offer.value:
 		specificity = exact
@@ -100,10 +100,10 @@ func Encodings(acceptEncoding string, offers ...string) []string {
 			best.weight = 1
 		}
 		for _, c := range codings {
-			switch {
-			case c.value == offer || c.value == "x-"+offer:
+			switch c.value {
+			case offer, "x-" + offer:
 				return match{c.weight, 1}
-			case c.value == "*":
+			case "*":
 				best = match{c.weight, 1}
 			}
 		}

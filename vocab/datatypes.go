@@ -20,7 +20,7 @@ const (
 	uriPattern   = `[A-Za-z][A-Za-z0-9+.\-]*:[^ \t\n\r<>"{}|\\^` + "`" + `]+`
 	labelPattern = `[^ \t\n\r!-,./:-@\[-` + "`" + `{-~]+`
 	emailPattern = `[^ \t\n\r@:,;<>]+@` + labelPattern + `(\.` + labelPattern + `)+`
-	tokenPattern = `[A-Za-z0-9][A-Za-z0-9!#$&^_.+\-]*`
+	mediaPattern = `[A-Za-z0-9][A-Za-z0-9!#$&^_.+\-]*`
 	octetPattern = `(25[0-5]|2[0-4][0-9]|1[0-9]{2}|[1-9]?[0-9]|\*)`
 	ipPattern    = `(` + octetPattern + `(\.` + octetPattern + `){1,3}|[0-9A-Fa-f]*:[0-9A-Fa-f:]+)`
 )
@@ -43,7 +43,7 @@ func grammars() map[DataType]grammar {
 		EmailOrURI:  {whole(emailPattern + `|` + uriPattern), "help@example.org or https://example.org/contact", nil},
 		Phone:       {whole(`(\+|00)[1-9][0-9]+`), "+441632960000, without spaces", nil},
 		Language:    {whole(`([A-Za-z]{2,3}|[xXiI]-[A-Za-z0-9]{1,8})(-[A-Za-z0-9]{1,8})*`), "en or pt-BR", nil},
-		MediaType:   {whole(tokenPattern + `/` + tokenPattern + `( *;.*)?`), "application/pdf", nil},
+		MediaType:   {whole(mediaPattern + `/` + mediaPattern + `( *;.*)?`), "application/pdf", nil},
 		DNSDomain:   {whole(`(\*?\.)?` + labelPattern + `(\.` + labelPattern + `)*\.?`), "example.ac.uk", nil},
 		IPRange:     {whole(ipPattern + `(/[0-9]{1,3}| ?- ?` + ipPattern + `)?`), "192.0.2.0/24, 192.0.2.* or 192.0.2.1-192.0.2.99", isRealNetwork},
 	}

@@ -55,7 +55,7 @@ func (p *Property) severity(rule Rule) Severity {
 	case rule == TooMany:
 		return Violation
 	case p.lenient, rule == WrongScheme, rule == NoScheme,
-		rule == Unlisted && !(p.selector && len(p.Values) > 0),
+		rule == Unlisted && (!p.selector || len(p.Values) == 0),
 		rule == Unregistered && !p.mustExist,
 		rule == Unmet && p.Condition == ExpectedOfAdministrator,
 		rule == WrongForm && p.Form == Link && p.DataType == "" && len(p.Targets) == 0:

@@ -132,8 +132,8 @@ func (g *Graph) Has(subject quad.Value, predicate quad.IRI, object quad.Value) b
 // Subjects yields each subject with its statements, which must not be changed.
 func (g *Graph) Subjects() iter.Seq2[quad.Value, []Statement] {
 	return func(yield func(quad.Value, []Statement) bool) {
-		for i := 0; i < len(g.nodes); i++ {
-			if !yield(g.nodes[i].subject, g.nodes[i].statements) {
+		for _, n := range g.nodes {
+			if !yield(n.subject, n.statements) {
 				return
 			}
 		}

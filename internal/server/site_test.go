@@ -122,14 +122,13 @@ func (r response) want(status int, others ...string) response {
 	return r
 }
 
-func (r response) lacks(texts ...string) response {
+func (r response) lacks(texts ...string) {
 	r.t.Helper()
 	for _, text := range texts {
 		if strings.Contains(r.body, text) {
 			r.t.Errorf("%s: found %q in\n%.3000s", r.Request.URL.RequestURI(), text, r.body)
 		}
 	}
-	return r
 }
 
 func (r response) statements() (statements []rdf.Statement) {

@@ -98,8 +98,8 @@ func TestContributors(t *testing.T) {
 
 func TestDeleteThatBreaksAnotherRecord(t *testing.T) {
 	s := demoSite(t)
-	record := s.get("/doc/collection/rock-samples?view=record").body
-	record = record[:strings.Index(record, "<http://example.org/doc/")] // without the administrative metadata
+	// Its administrative metadata are left out: the strict profile fixes their values.
+	record, _, _ := strings.Cut(s.get("/doc/collection/rock-samples?view=record").body, "<http://example.org/doc/")
 	s.write(http.MethodPut, "/doc/collection/rock-samples?profile=iesr-strict", record).want(200, "replaced")
 	s.write(http.MethodDelete, "/doc/service/rock-samples-z3950", "").want(409, "/doc/collection/rock-samples")
 	s.write(http.MethodDelete, "/doc/service/theses-webpage", "").want(204)

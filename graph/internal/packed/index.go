@@ -126,7 +126,8 @@ func (x *index) merge(remove, add []entry) (change, error) {
 		if len(add) == 0 || len(remove) > 0 && compareEntries(remove[0], add[0]) < 0 {
 			next = remove
 		}
-		last, err := finalKey(), error(nil)
+		var err error
+		last := finalKey()
 		old = old[:0]
 		if key, data := x.seek(next[0]); key != nil {
 			if last, err = entryOfKey(key); err != nil {

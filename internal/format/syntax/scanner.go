@@ -108,7 +108,10 @@ func (s *Scanner) PeekRune(offset int) (c rune, size int) {
 	if first < utf8.RuneSelf {
 		return rune(first), 1
 	}
-	for n := 2; n <= utf8.UTFMax && !utf8.FullRune(s.buf[s.pos+offset:]) && s.fill(offset+n); n++ {
+	for n := 2; !utf8.FullRune(s.buf[s.pos+offset:]); n++ {
+		if !s.fill(offset + n) {
+			break
+		}
 	}
 	return utf8.DecodeRune(s.buf[s.pos+offset:])
 }

@@ -91,7 +91,7 @@ func Check(err error) {
 	}
 }
 
-// Recover, deferred at a parser's entry, turns Fail and Check into its result.
+// Recover turns Fail and Check into the result of the parser that defers it.
 func Recover(err *error) {
 	switch r := recover().(type) {
 	case nil:

@@ -181,6 +181,9 @@ func (n *namer) link(term quad.Value) Link {
 	if scheme := rdf.IRIOf(n.g.Object(term, vocab.MemberOf)); scheme != "" && !strings.HasSuffix(string(scheme), "List") {
 		link.Note = vocab.Label(scheme)
 	}
+	if string(iri) == string(n.site.space) {
+		return Link{Text: cmp.Or(link.Text, n.site.Name), Href: n.site.Root}
+	}
 	_, _, isVocabulary := vocab.Split(iri)
 	if link.Text == "" && isVocabulary {
 		link.Text = vocab.Label(iri)
