@@ -5,10 +5,12 @@ import (
 	"fmt"
 	"math"
 	"math/bits"
+
+	"ldserver/internal/ordered"
 )
 
-// An id stands for a term. Zero is no term: as a graph, the default graph.
-type id uint32
+// An id stands for a term. It is an ordered.ID that is also Cayley's Ref.
+type id ordered.ID
 
 const (
 	maxID        = math.MaxUint32 - 1 // math.MaxUint32 is left for upper bounds

@@ -19,10 +19,21 @@ type index struct {
 // find moves to the first entry at or after start, and returns its row. At the
 // end of the index, that is the block's count.
 func (x *index) find(start *entry) (row int, err error) {
-	if b := &x.block; b.count > 0 && !b.before(b.count-1, start) {
-		if row = b.search(0, start); row > 0 || b.at(0) == *start {
-			return row, nil
+	if b := &x.block; b.count > 0 && b.before(0, start) {
+		if !b.before(b.count-1, start) {
+			return b.search(1, start), nil
 		}
+		// The next block is worth a look if start is about as far on as this one is long.
+		if column := b.at(0).firstDifference(*start); start[column]-b.value(b.count-1, column) <= b.value(b.count-1, column)-b.value(0, column) {
+			if err := x.load(x.cursor.Next()); err != nil || b.count == 0 {
+				return 0, err
+			}
+			if !b.before(b.count-1, start) {
+				return b.search(0, start), nil
+			}
+		}
+	} else if b.count > 0 && b.at(0) == *start {
+		return 0, nil
 	}
 	if err := x.load(x.seek(*start)); err != nil {
 		return 0, err
@@ -88,9 +99,10 @@ func (t *tally) add(first, last entry, entries, repeats int64) {
 }
 
 // count tallies [low, high], reading rows only in the blocks at either end.
-func (x *index) count(low, high entry) (t tally, err error) {
+// It may stop once it is past limit.
+func (x *index) count(low, high entry, limit int64) (t tally, err error) {
 	row, err := x.find(&low)
-	for b := &x.block; err == nil && b.count > 0; row, err = 0, x.load(x.cursor.Next()) {
+	for b := &x.block; err == nil && b.count > 0 && t.entries <= limit; row, err = 0, x.load(x.cursor.Next()) {
 		if row == 0 && b.before(b.count-1, &high) {
 			t.add(b.at(0), b.at(b.count-1), int64(b.count), int64(b.repeats))
 			continue

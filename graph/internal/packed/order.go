@@ -3,46 +3,34 @@ package packed
 import (
 	"cmp"
 	"slices"
+
+	"ldserver/internal/ordered"
 )
 
 // The columns of a quad.
 const (
-	subject = iota
-	predicate
-	object
-	label
+	subject   = ordered.Subject
+	predicate = ordered.Predicate
+	object    = ordered.Object
+	label     = ordered.Graph
 )
 
 // An order is an arrangement of a quad's columns, and the index sorted by it.
-type order int
+type order ordered.Order
 
-// Where two orders serve a pattern equally, the earlier is chosen: it leads
+// Where two orders serve a pattern equally, the lower is chosen: it leads
 // with the column that usually narrows most.
 const (
-	spog order = iota
-	opsg
-	gspo
-	psog
-	posg
-	orderCount
+	spog       = order(ordered.SPOG)
+	opsg       = order(ordered.OPSG)
+	gspo       = order(ordered.GSPO)
+	psog       = order(ordered.PSOG)
+	posg       = order(ordered.POSG)
+	orderCount = order(ordered.Orders)
 )
 
-func (o order) String() string { return [...]string{"spog", "opsg", "gspo", "psog", "posg"}[o] }
-
-func (o order) columns() [4]int {
-	switch o {
-	case opsg:
-		return [4]int{object, predicate, subject, label}
-	case gspo:
-		return [4]int{label, subject, predicate, object}
-	case psog:
-		return [4]int{predicate, subject, object, label}
-	case posg:
-		return [4]int{predicate, object, subject, label}
-	default:
-		return [4]int{subject, predicate, object, label}
-	}
-}
+func (o order) String() string  { return ordered.Order(o).String() }
+func (o order) columns() [4]int { return ordered.Order(o).Positions() }
 
 // A quadIDs is a quad in the order subject, predicate, object, label.
 type quadIDs entry

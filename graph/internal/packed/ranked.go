@@ -3,6 +3,7 @@ package packed
 import (
 	"bytes"
 	"context"
+	"math"
 
 	"github.com/cayleygraph/cayley/graph"
 	"github.com/cayleygraph/quad"
@@ -56,7 +57,7 @@ func (qs *QuadStore) CountInto(_ context.Context, target, via graph.Ref) (int64,
 	low[0], _ = via.(id)
 	low[1], _ = target.(id)
 	return fetch(qs, func(r *Reader) (int64, error) {
-		t, err := r.indexes[posg].count(low, low.upperBound(2))
+		t, err := r.indexes[posg].count(low, low.upperBound(2), math.MaxInt64)
 		return t.triples, err
 	})
 }

@@ -2,6 +2,7 @@ package packed
 
 import (
 	"errors"
+	"math"
 	"time"
 
 	"github.com/cayleygraph/quad"
@@ -99,6 +100,6 @@ func (r *Reader) estimate(p pattern) (size int64, exact bool, err error) {
 		return r.state.Quads, true, nil
 	}
 	o, low, high := p.span()
-	t, err := r.indexes[o].count(low, high)
+	t, err := r.indexes[o].count(low, high, math.MaxInt64)
 	return t.entries, pattern(o.quad(low)) == p, err
 }

@@ -173,7 +173,7 @@ func (w *writer) term(term quad.Value) {
 		w.put("_:" + w.Label(t))
 		return
 	case quad.TypedString:
-		if needsNoQuotes(t) {
+		if NeedsNoQuotes(t) {
 			w.put(string(t.Value))
 			return
 		}
@@ -190,7 +190,8 @@ var (
 	double  = regexp.MustCompile(`^[+-]?([0-9]+\.?[0-9]*|\.[0-9]+)[eE][+-]?[0-9]+$`)
 )
 
-func needsNoQuotes(t quad.TypedString) bool {
+// NeedsNoQuotes reports whether Turtle can write t as a bare number or boolean.
+func NeedsNoQuotes(t quad.TypedString) bool {
 	switch text := string(t.Value); t.Type {
 	case rdf.Integer:
 		return integer.MatchString(text)

@@ -57,14 +57,11 @@ func (b *Builder) Start(name string, attributes ...Attribute) {
 	b.newLine(len(b.open))
 	b.text = append(append(b.text, '<'), name...)
 	for i, a := range attributes {
-		if a.Name == "" {
-			continue
-		}
 		if i > 0 && len(attributes) > 2 && strings.HasPrefix(a.Name, "xmlns") {
 			b.newLine(len(b.open) + 1)
 		}
 		b.check(a.Value)
-		b.text = appendAttribute(b.text, a)
+		b.text = AppendAttribute(b.text, a)
 	}
 	b.text, b.open, b.bare = append(b.text, '>'), append(b.open, name), true
 }
@@ -138,7 +135,11 @@ func KeepSpace(text string) Attribute {
 // AppendText appends text, escaped as the content of an element.
 func AppendText(dst []byte, text string) []byte { return appendEscaped(dst, text, "&<>\r") }
 
-func appendAttribute(dst []byte, a Attribute) []byte {
+// AppendAttribute appends a space and an attribute, unless it has no name.
+func AppendAttribute(dst []byte, a Attribute) []byte {
+	if a.Name == "" {
+		return dst
+	}
 	dst = append(append(append(dst, ' '), a.Name...), '=', '"')
 	return append(appendEscaped(dst, a.Value, "&<\"\t\n\r"), '"')
 }

@@ -49,13 +49,13 @@ func appendCanonicalTag(out []byte, e *Element, outer map[string]string) ([]byte
 	for _, prefix := range slices.Sorted(maps.Keys(used)) {
 		if prefix != "xml" && scope[prefix] != used[prefix] {
 			scope[prefix] = used[prefix]
-			out = appendAttribute(out, Declaration(prefix, used[prefix]))
+			out = AppendAttribute(out, Declaration(prefix, used[prefix]))
 		}
 	}
 	for _, a := range slices.SortedFunc(slices.Values(e.Attrs), func(a, b Attr) int {
 		return cmp.Or(cmp.Compare(a.Name.Space, b.Name.Space), cmp.Compare(a.Name.Local, b.Name.Local))
 	}) {
-		out = appendAttribute(out, Attribute{qualified(a.Prefix, a.Name.Local), a.Value})
+		out = AppendAttribute(out, Attribute{qualified(a.Prefix, a.Name.Local), a.Value})
 	}
 	return append(out, '>'), scope
 }

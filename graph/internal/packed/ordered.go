@@ -1,0 +1,117 @@
+package packed
+
+import (
+	"encoding/binary"
+
+	"github.com/cayleygraph/quad"
+
+	"ldserver/internal/ordered"
+)
+
+// Index implements ordered.Source. The Index is valid within the QuadStore's
+// transaction, until that is next written to.
+func (qs *QuadStore) Index() (ordered.Index, error) {
+	return fetch(qs, func(r *Reader) (ordered.Index, error) { return orderedIndex{r}, nil })
+}
+
+type orderedIndex struct{ r *Reader }
+
+func entryOf(k *ordered.Key) entry { return entry{id(k[0]), id(k[1]), id(k[2]), id(k[3])} }
+
+func (b *block) key(row int) ordered.Key {
+	return ordered.Key{ordered.ID(b.value(row, 0)), ordered.ID(b.value(row, 1)), ordered.ID(b.value(row, 2)), ordered.ID(b.value(row, 3))}
+}
+
+func (x orderedIndex) ID(term quad.Value) (ordered.ID, error) {
+	n, err := x.r.idOf(term)
+	return ordered.ID(n), err
+}
+
+func (x orderedIndex) Term(n ordered.ID) (quad.Value, error) { return x.r.valueOf(id(n)) }
+
+func (x orderedIndex) MaxID() ordered.ID { return ordered.ID(x.r.state.LastID) }
+
+// Fork shares the transaction. A read-only one is only looked at, and each
+// Reader has cursors of its own.
+func (x orderedIndex) Fork() ordered.Index {
+	if x.r.tx.Writable() {
+		return nil
+	}
+	r, err := newReader(x.r.tx)
+	if err != nil {
+		return nil // it read the same a moment ago
+	}
+	return orderedIndex{r}
+}
+
+func (x orderedIndex) Cursor(o ordered.Order) ordered.Cursor {
+	return &orderedCursor{index{bucket: x.r.indexes[o].bucket}}
+}
+
+func (x orderedIndex) Count(o ordered.Order, low, high ordered.Key, limit int64) (keys, triples int64, err error) {
+	t, err := x.r.indexes[o].count(entryOf(&low), entryOf(&high), limit)
+	return t.entries, t.triples, err
+}
+
+func (x orderedIndex) Sample(o ordered.Order, low, high ordered.Key, nth int64, most int) (keys []ordered.Key, err error) {
+	in, start := &x.r.indexes[o], entryOf(&low)
+	row, err := in.find(&start)
+	for b := &in.block; err == nil && b.count > 0; err = in.load(in.cursor.Next()) {
+		for ; row < b.count; row += int(nth) {
+			k := b.key(row)
+			if high.Less(&k) || len(keys) == most {
+				return keys, nil
+			}
+			keys = append(keys, k)
+		}
+		row -= b.count
+	}
+	return keys, err
+}
+
+type orderedCursor struct{ index }
+
+func (c *orderedCursor) Read(dst []ordered.Key, low, high *ordered.Key) ([]ordered.Key, error) {
+	start, end := entryOf(low), entryOf(high)
+	row, err := c.find(&start)
+	for b := &c.block; err == nil && b.count > 0; row, err = 0, c.load(c.cursor.Next()) {
+		// Most probes match a row or two, so those are tried before the block's end.
+		for first := row; row < b.count && row < first+2; row++ {
+			k := b.key(row)
+			if high.Less(&k) || len(dst) == cap(dst) {
+				return dst, nil
+			}
+			dst = append(dst, k)
+		}
+		last := b.count
+		if row < last && !b.before(last-1, &end) {
+			if last = b.search(row, &end); b.at(last) == end {
+				last++
+			}
+		}
+		if dst = b.appendKeys(dst, row, min(last, row+cap(dst)-len(dst))); last < b.count || len(dst) == cap(dst) {
+			return dst, nil
+		}
+	}
+	return dst, err
+}
+
+// appendKeys decodes rows a column at a time, which keeps the loop tight.
+func (b *block) appendKeys(dst []ordered.Key, from, to int) []ordered.Key {
+	keys := dst[len(dst) : len(dst)+to-from]
+	for c := range b.base {
+		base, mask := ordered.ID(b.base[c]), b.mask[c]
+		if mask == 0 {
+			for i := range keys {
+				keys[i][c] = base
+			}
+			continue
+		}
+		rows, step, at := b.rows, b.rowBits, uint(from)*b.rowBits+b.offset[c]
+		for i := range keys {
+			keys[i][c] = base + ordered.ID(binary.LittleEndian.Uint64(rows[at/8:])>>(at%8)&mask)
+			at += step
+		}
+	}
+	return dst[:len(dst)+len(keys)]
+}
