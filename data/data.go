@@ -1,4 +1,4 @@
-// Package data holds the sample records that --demo loads.
+// Package data holds the sample records that --demo loads, and example queries.
 package data
 
 import (

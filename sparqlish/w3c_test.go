@@ -17,6 +17,7 @@ import (
 	scan "ldserver/internal/format/syntax"
 	"ldserver/internal/rdf"
 	"ldserver/internal/testkit"
+	"ldserver/internal/testkit/stores"
 	"ldserver/sparqlish/results"
 	"ldserver/vocab"
 )
@@ -25,12 +26,6 @@ const (
 	qt = "http://www.w3.org/2001/sw/DataAccess/tests/test-query#"
 	ut = "http://www.w3.org/2009/sparql/tests/test-update#"
 )
-
-func newStore(t testing.TB) *graph.Store {
-	store := testkit.Must(graph.Open(t.TempDir(), graph.Options{}))
-	t.Cleanup(func() { testkit.Check(t, store.Close()) })
-	return store
-}
 
 // with runs use on a store that holds the statements, and then empties it again.
 func with(t testing.TB, store *graph.Store, statements []rdf.Statement, use func(*graph.Tx)) {
@@ -46,7 +41,7 @@ func with(t testing.TB, store *graph.Store, statements []rdf.Statement, use func
 }
 
 func TestW3CSuites(t *testing.T) {
-	store := newStore(t)
+	store := stores.New(t)
 	for _, suite := range []struct {
 		manifests []string
 		size      int

@@ -6,7 +6,9 @@ import (
 	"io"
 	"io/fs"
 	"os"
+	"strconv"
 	"strings"
+	"time"
 
 	"github.com/cayleygraph/quad"
 	"github.com/spf13/cobra"
@@ -19,6 +21,7 @@ import (
 	"ldserver/internal/rdf"
 	"ldserver/internal/record"
 	"ldserver/internal/token"
+	"ldserver/sparqlish"
 	"ldserver/vocab"
 )
 
@@ -89,7 +92,7 @@ type inputFlags struct {
 }
 
 func (i *inputFlags) register(flags *pflag.FlagSet) {
-	flags.Var(into("FORMAT", &i.format, format.Named), "from", "the input's format, if it is not to be detected: "+format.Names())
+	flags.Var(into("FORMAT", &i.format, format.Named), "from", "the input's format, if it is not to be detected: "+format.NamesOf(format.All()))
 	flags.StringVar(&i.encoding, "encoding", "", "the input's character encoding, if it is not UTF-8 and the input does not say")
 }
 
@@ -120,4 +123,28 @@ func registerSettings(flags *pflag.FlagSet, settings *record.Settings) {
 		settings.Rights = append(settings.Rights, rights)
 		return nil
 	}}, "rights", "a statement or licence URL for new records' metadata; may be repeated")
+}
+
+func parsePositive(text string) (int, error) {
+	n, err := strconv.ParseInt(text, 10, 32)
+	if err != nil || n < 1 {
+		return 0, errors.New("it must be a whole number above zero")
+	}
+	return int(n), nil
+}
+
+func parseDuration(text string) (time.Duration, error) {
+	d, err := time.ParseDuration(text)
+	if err != nil || d <= 0 {
+		return 0, errors.New("it must be a length of time, such as 30s, 5m or 24h")
+	}
+	return d, nil
+}
+
+func registerQueryOptions(flags *pflag.FlagSet, options *sparqlish.Options) {
+	flags.BoolVar(&options.NoUnion, "no-union", false, "give the default graph only its own triples, not those of every graph")
+	flags.Var(into("MIB", &options.MaxMemory, func(text string) (int64, error) {
+		mebibytes, err := parsePositive(text)
+		return int64(mebibytes) << 20, err
+	}), "query-memory", fmt.Sprintf("the memory that one query may hold (default %d)", sparqlish.DefaultMaxMemory>>20))
 }

@@ -55,7 +55,7 @@ func run(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.
 		},
 	}
 	store.register(root.PersistentFlags())
-	root.AddCommand(serveCommand(store), loadCommand(store), validateCommand(store), convertCommand(), dumpCommand(store),
+	root.AddCommand(serveCommand(store), loadCommand(store), validateCommand(store), convertCommand(), queryCommand(store), dumpCommand(store),
 		tokenCommand(store), versionCommand())
 	root.SetArgs(args)
 	root.SetIn(stdin)

@@ -52,6 +52,9 @@ func serveCommand(store *storeFlags) *cobra.Command {
 	flags.StringVar(&f.config.Title, "title", "", "the name of the site")
 	flags.BoolVar(&f.demo, "demo", false, "load the invented sample, into a temporary store unless --store is given")
 	flags.BoolVar(&f.raw, "raw", false, "store the files' quads as they are, and make no records")
+	registerQueryOptions(flags, &f.config.QueryOptions)
+	flags.Var(into("DURATION", &f.config.QueryTimeout, parseDuration), "query-timeout", fmt.Sprintf("the time that one query may take (default %v)", server.DefaultQueryTimeout))
+	flags.Var(into("N", &f.config.MaxQueries, parsePositive), "max-queries", "how many queries may run at once (default: twice the cores, and at least 4)")
 	return cmd
 }
 

@@ -104,5 +104,5 @@ func detectXML(ctx context.Context, head []byte, bySuffix *Format) (f *Format, e
 }
 
 func unknown(detail string) error {
-	return fmt.Errorf("%w%s: if it is one of %s, say which with --from or a Content-Type", ErrUnknown, detail, Names())
+	return fmt.Errorf("%w%s: if it is one of %s, say which with --from or a Content-Type", ErrUnknown, detail, NamesOf(All()))
 }

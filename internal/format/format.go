@@ -115,20 +115,35 @@ func find(matches func(*Format) bool) *Format {
 	return nil
 }
 
-// Named returns the format with a name, or with that suffix after its dot.
-func Named(name string) (*Format, error) {
+// RDF returns the RDF syntaxes.
+func RDF() []*Format { return slices.DeleteFunc(All(), func(f *Format) bool { return !f.IsRDF() }) }
+
+// Among returns the first format with a name, or with that suffix after its dot, or nil.
+func Among(formats []*Format, name string) *Format {
 	name = strings.ToLower(name)
-	if f := find(func(f *Format) bool { return f.Name == name || slices.Contains(f.Suffixes, "."+name) }); f != nil {
-		return f, nil
+	for _, f := range formats {
+		if f.Name == name || slices.Contains(f.Suffixes, "."+name) {
+			return f
+		}
 	}
-	return nil, fmt.Errorf("there is no format %q: use one of %s", rdf.Clip(name), Names())
+	return nil
 }
 
-// Names lists the formats for a message.
-func Names() string {
+// Named is Among all formats, with an error that lists them.
+func Named(name string) (*Format, error) {
+	if f := Among(All(), name); f != nil {
+		return f, nil
+	}
+	return nil, fmt.Errorf("there is no format %q: use one of %s", rdf.Clip(name), NamesOf(All()))
+}
+
+// NamesOf lists formats for a message.
+func NamesOf(formats []*Format) string {
 	var names []string
-	for _, f := range All() {
-		names = append(names, f.Name)
+	for _, f := range formats {
+		if !slices.Contains(names, f.Name) {
+			names = append(names, f.Name)
+		}
 	}
 	return strings.Join(names, ", ")
 }

@@ -35,3 +35,11 @@ func (s *Server) authenticate(w http.ResponseWriter, r *http.Request) (contribut
 	}
 	return contributor, nil
 }
+
+func (s *Server) authenticateAdministrator(w http.ResponseWriter, r *http.Request) error {
+	contributor, err := s.authenticate(w, r)
+	if contributor != "" {
+		return problemf(http.StatusForbidden, "This needs the administrator's token. Contributors write records: POST %srecords.", s.site.Root)
+	}
+	return err
+}

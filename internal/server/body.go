@@ -2,10 +2,12 @@ package server
 
 import (
 	"bytes"
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
 	"mime"
+	"mime/multipart"
 	"net/http"
 	"os"
 
@@ -65,10 +67,39 @@ func inputOf(w http.ResponseWriter, r *http.Request) (in format.Input, body []by
 // forms is among them because curl sends it unless told otherwise.
 func isGeneric(mediaType string) bool {
 	switch mediaType {
-	case plainText, jsonType, "application/xml", "text/xml", "application/mets+xml", "application/octet-stream",
-		"application/zip", "application/gzip", "application/x-www-form-urlencoded":
+	case plainText, jsonType, xmlType, "text/xml", "application/mets+xml", "application/octet-stream",
+		"application/zip", "application/gzip", formType:
 		return true
 	default:
 		return false
 	}
+}
+
+// inputsOf returns the documents in a body: itself, or the parts of a form.
+func inputsOf(w http.ResponseWriter, r *http.Request) (inputs []format.Input, err error) {
+	mediaType, options, _ := mime.ParseMediaType(r.Header.Get("Content-Type"))
+	if f := format.OfMediaType(mediaType); r.ContentLength == 0 && f != nil && f.IsRDF() {
+		return nil, nil // an empty graph, and meant as one
+	}
+	if mediaType != multipartType {
+		in, _, err := inputOf(w, r)
+		if err != nil {
+			return nil, err
+		}
+		return []format.Input{in}, nil
+	}
+	body, err := readBody(w, r, MaxBodyBytes)
+	for parts := multipart.NewReader(bytes.NewReader(body), options["boundary"]); err == nil; {
+		var part *multipart.Part
+		var content []byte
+		if part, err = parts.NextPart(); errors.Is(err, io.EOF) {
+			return inputs, nil
+		} else if err == nil {
+			content, err = io.ReadAll(part)
+			partType, _, _ := mime.ParseMediaType(part.Header.Get("Content-Type"))
+			name := rdf.Clip(cmp.Or(part.FileName(), part.FormName()))
+			inputs = append(inputs, format.Input{Name: name, Format: format.OfMediaType(partType), Body: bytes.NewReader(content), MaxBytes: MaxBodyBytes})
+		}
+	}
+	return nil, err
 }

@@ -11,6 +11,7 @@ import (
 	"ldserver/internal/format/syntax"
 	"ldserver/internal/format/xmlio"
 	"ldserver/internal/record"
+	"ldserver/sparqlish"
 )
 
 // A problem is an error as RFC 9457 sends it.
@@ -21,6 +22,8 @@ type problem struct {
 	Line   int    `json:"line,omitempty"`
 	Column int    `json:"column,omitempty"`
 	*record.JSONReport
+
+	final bool // asking again would not help
 }
 
 func (p *problem) Error() string { return p.Detail }
@@ -39,7 +42,8 @@ func statusOf(err error) int {
 		status int
 		causes []error
 	}{
-		{http.StatusRequestEntityTooLarge, []error{format.ErrTooLarge, syntax.ErrTermTooLong, xmlio.ErrEntityGrowth}},
+		{http.StatusRequestEntityTooLarge, []error{format.ErrTooLarge, syntax.ErrTermTooLong, xmlio.ErrEntityGrowth, sparqlish.ErrTooLong}},
+		{http.StatusBadRequest, []error{sparqlish.ErrRefused, sparqlish.ErrService}},
 		{http.StatusUnsupportedMediaType, []error{format.ErrUnknown}},
 		{http.StatusUnprocessableEntity, []error{record.ErrInvalid, record.ErrNoRecords}},
 		{http.StatusForbidden, []error{record.ErrForbidden}},
@@ -47,7 +51,7 @@ func statusOf(err error) int {
 		{http.StatusGone, []error{record.ErrGone}},
 		{http.StatusConflict, []error{record.ErrDependents}},
 		{http.StatusNotAcceptable, []error{syntax.ErrCannotCarry}},
-		{http.StatusServiceUnavailable, []error{context.DeadlineExceeded, context.Canceled}},
+		{http.StatusServiceUnavailable, []error{context.DeadlineExceeded, context.Canceled, errTimeLimit, sparqlish.ErrMemory}},
 	} {
 		for _, cause := range known.causes {
 			if errors.Is(err, cause) {
@@ -72,6 +76,10 @@ func problemOf(err error, fallback int) *problem {
 	if placed := (*syntax.Error)(nil); errors.As(err, &placed) {
 		p.Line, p.Column = placed.At.Line, placed.At.Column
 	}
+	if placed := (*sparqlish.SyntaxError)(nil); errors.As(err, &placed) {
+		p.Line, p.Column = placed.Line, placed.Column
+	}
+	p.final = errors.Is(err, errTimeLimit) || errors.Is(err, sparqlish.ErrMemory)
 	return p
 }
 
@@ -80,11 +88,11 @@ const retrySeconds = 2
 // fail sends an error: as a page to a browser, and otherwise as JSON.
 func (s *Server) fail(w http.ResponseWriter, r *http.Request, err error) {
 	p := problemOf(err, http.StatusInternalServerError)
-	switch p.Status {
-	case http.StatusInternalServerError:
+	switch {
+	case p.Status == http.StatusInternalServerError:
 		s.Log.ErrorContext(r.Context(), "request failed", "method", r.Method, "path", r.URL.EscapedPath(), "error", err)
 		p = problemf(p.Status, "The server could not answer. Its log has the cause.")
-	case http.StatusServiceUnavailable:
+	case p.Status == http.StatusServiceUnavailable && !p.final:
 		w.Header().Set("Retry-After", strconv.Itoa(retrySeconds))
 	}
 	w.Header().Del("Content-Location")

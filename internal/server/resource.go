@@ -128,19 +128,19 @@ func (res *resource) url(f *format.Format, at graph.Page) string {
 // choose returns the offers to try, best first: the one that is forced, or
 // those that the request accepts.
 func choose(w http.ResponseWriter, r *http.Request, forced string, offers []*format.Format) ([]*format.Format, error) {
-	var names, types []string
+	if f := format.Among(offers, forced); f != nil {
+		return []*format.Format{f}, nil
+	}
+	var types []string
 	for _, f := range offers {
-		if strings.EqualFold(forced, f.Name) || slices.Contains(f.Suffixes, "."+forced) {
-			return []*format.Format{f}, nil
-		}
-		names, types = append(names, f.Name), append(types, f.MediaType)
+		types = append(types, f.MediaType)
 	}
 	if forced != "" {
 		status := http.StatusNotAcceptable
 		if _, err := format.Named(forced); err != nil && forced != "html" {
 			status = http.StatusBadRequest
 		}
-		return nil, problemf(status, "This is not available as %q: use one of %s.", rdf.Clip(forced), strings.Join(names, ", "))
+		return nil, problemf(status, "This is not available as %q: use one of %s.", rdf.Clip(forced), format.NamesOf(offers))
 	}
 	var chosen []*format.Format
 	for _, mediaType := range acceptable(w, r, types...) {

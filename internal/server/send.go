@@ -16,9 +16,11 @@ import (
 )
 
 const (
-	htmlType  = "text/html"
-	jsonType  = "application/json"
-	plainText = "text/plain"
+	htmlType      = "text/html"
+	jsonType      = "application/json"
+	plainText     = "text/plain"
+	xmlType       = "application/xml"
+	multipartType = "multipart/form-data"
 
 	contentPolicy = "default-src 'none'; style-src 'self'; script-src 'self'; img-src 'self'; " +
 		"form-action 'self'; base-uri 'none'; frame-ancestors 'none'"

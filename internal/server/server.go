@@ -7,6 +7,7 @@ import (
 	"log/slog"
 	"net/http"
 	"sync/atomic"
+	"time"
 
 	"github.com/go-chi/chi/v5"
 
@@ -14,6 +15,7 @@ import (
 	"ldserver/internal/record"
 	"ldserver/internal/server/page"
 	"ldserver/internal/token"
+	"ldserver/sparqlish"
 )
 
 // Config is what a Server needs. Only Store is required.
@@ -26,6 +28,10 @@ type Config struct {
 	AdminToken string
 	Tokens     token.Keeper
 
+	QueryOptions sparqlish.Options
+	QueryTimeout time.Duration
+	MaxQueries   int // at once
+
 	Log *slog.Logger
 }
 
@@ -36,6 +42,7 @@ type Server struct {
 	registrar *record.Registrar
 	site      *page.Site
 	router    chi.Router
+	queries   gate
 	ready     atomic.Bool
 }
 
@@ -43,6 +50,8 @@ type Server struct {
 func New(config Config) (*Server, error) {
 	s := &Server{Config: config, space: record.Space(config.Store.BaseURL())}
 	s.Log = cmp.Or(s.Log, slog.New(slog.DiscardHandler))
+	s.QueryTimeout = cmp.Or(s.QueryTimeout, DefaultQueryTimeout)
+	s.queries = make(gate, cmp.Or(s.MaxQueries, DefaultMaxQueries()))
 	s.registrar = &record.Registrar{Store: s.Store, Settings: s.Settings}
 	var err error
 	if s.site, err = page.NewSite(s.space, cmp.Or(s.Title, "Scholarly works and collections"), s.Notice); err != nil {
@@ -88,6 +97,15 @@ func (s *Server) routes() chi.Router {
 	route(http.MethodGet, "/profiles", s.profiles)
 	route(http.MethodGet, "/profiles/", s.profiles)
 	route(http.MethodGet, "/profiles/{name}", s.profile)
+
+	route(http.MethodGet, "/sparql", s.sparql)
+	route(http.MethodPost, "/sparql", s.sparql)
+	for _, pattern := range []string{"/graphs", "/graphs/*"} {
+		route(http.MethodGet, pattern, s.readGraph)
+		for _, method := range []string{http.MethodPut, http.MethodPost, http.MethodDelete} {
+			route(method, pattern, s.writeGraph)
+		}
+	}
 
 	r.NotFound(s.handle(s.anyOtherPath))
 	r.MethodNotAllowed(s.handle(s.otherMethod))

@@ -2,8 +2,8 @@ package server_test
 
 import (
 	"io"
+	"net"
 	"net/http"
-	"net/http/httptest"
 	"strings"
 	"testing"
 
@@ -42,9 +42,13 @@ func newSite(t *testing.T, base string, configure ...func(*server.Config)) *site
 }
 
 func newSiteOf(t *testing.T, s *server.Server) *site {
-	web := httptest.NewServer(s)
-	t.Cleanup(web.Close)
-	return &site{t, s, web.URL}
+	listener, done := testkit.Must((&net.ListenConfig{}).Listen(t.Context(), "tcp", "127.0.0.1:0")), make(chan error)
+	go func() { done <- s.Serve(t.Context(), listener) }()
+	t.Cleanup(func() {
+		http.DefaultClient.CloseIdleConnections()
+		testkit.Check(t, <-done)
+	})
+	return &site{t, s, "http://" + listener.Addr().String()}
 }
 
 func demoSite(t *testing.T, configure ...func(*server.Config)) *site {

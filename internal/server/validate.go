@@ -18,16 +18,12 @@ import (
 	"ldserver/vocab"
 )
 
-func rdfFormats() []*format.Format {
-	return slices.DeleteFunc(format.All(), func(f *format.Format) bool { return !f.IsRDF() })
-}
-
 func (s *Server) validate(w http.ResponseWriter, r *http.Request) error {
 	request, err := requestOf(r.URL.Query())
 	if err != nil {
 		return err
 	}
-	offers := append([]*format.Format{{Name: "json", MediaType: jsonType}, {Name: "text", MediaType: plainText}}, rdfFormats()...)
+	offers := append([]*format.Format{{Name: "json", MediaType: jsonType}, {Name: "text", MediaType: plainText}}, format.RDF()...)
 	chosen, err := choose(w, r, strings.Replace(r.URL.Query().Get("report"), "shacl", "turtle", 1), offers)
 	if err != nil {
 		return err
@@ -85,7 +81,7 @@ func (s *Server) profile(w http.ResponseWriter, r *http.Request) error {
 	if forced == "" {
 		forced = r.URL.Query().Get("format")
 	}
-	chosen, err := choose(w, r, forced, slices.Insert(rdfFormats(), 1, html()))
+	chosen, err := choose(w, r, forced, slices.Insert(format.RDF(), 1, html()))
 	if err != nil {
 		return err
 	}
@@ -94,7 +90,7 @@ func (s *Server) profile(w http.ResponseWriter, r *http.Request) error {
 	validator := vocab.Validator{Profile: profile, Lists: s.Settings.Lists}
 	if f.MediaType == htmlType {
 		var alternates []page.Alternate
-		for _, other := range rdfFormats()[:4] {
+		for _, other := range format.RDF()[:4] {
 			alternates = append(alternates, page.Alternate{Label: other.Label, MediaType: other.MediaType, Href: location + other.Suffixes[0]})
 		}
 		result.body, err = s.site.Profile(validator, alternates)

@@ -1,0 +1,175 @@
+package server
+
+import (
+	"cmp"
+	"context"
+	"crypto/rand"
+	"errors"
+	"io"
+	"net/http"
+	"strings"
+
+	"github.com/cayleygraph/quad"
+
+	"ldserver/graph"
+	"ldserver/internal/format"
+	"ldserver/internal/format/syntax"
+	"ldserver/internal/rdf"
+)
+
+const graphsPath = "graphs"
+
+// A graphName names a graph of the Graph Store. The empty one is the default graph.
+type graphName quad.IRI
+
+func (n graphName) label() quad.Value {
+	if n == "" {
+		return nil
+	}
+	return quad.IRI(n)
+}
+
+// each visits the graph's own quads.
+func (n graphName) each(ctx context.Context, snapshot *graph.Snapshot, visit func(quad.Quad) error) error {
+	quads := snapshot.All(ctx) // the default graph's come first
+	if n != "" {
+		quads = snapshot.Match(ctx, quad.Quad{Label: n.label()})
+	}
+	for q, err := range quads {
+		if err != nil || q.Label != n.label() {
+			return err
+		}
+		if err := visit(q); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (n graphName) checkExists(ctx context.Context, snapshot *graph.Snapshot) error {
+	if n != "" {
+		for _, err := range snapshot.Match(ctx, quad.Quad{Label: n.label()}) {
+			return err
+		}
+		return problemf(http.StatusNotFound, "There is no graph <%s>.", rdf.Clip(string(n)))
+	}
+	return nil
+}
+
+// graphOf returns the graph that a request names, or for a POST to the store itself, a new one.
+func (s *Server) graphOf(r *http.Request) (graphName, error) {
+	parameters, err := parseForm(r.URL.RawQuery)
+	switch named := parameters["graph"]; {
+	case err != nil:
+		return "", err
+	case s.pathOf(r) != graphsPath:
+		return graphName(string(s.space) + s.pathOf(r)), nil
+	case len(named) == 1 && !parameters.Has("default") && rdf.IsWellFormed(named[0]):
+		return graphName(named[0]), nil
+	case len(named) == 0 && parameters.Has("default"):
+		return "", nil
+	case len(named) == 0 && r.Method == http.MethodPost:
+		return graphName(string(s.space) + graphsPath + "/" + strings.ToLower(rand.Text())), nil
+	default:
+		return "", problemf(http.StatusBadRequest, "Name one graph: by ?graph= and its absolute IRI, or by ?default.")
+	}
+}
+
+func (s *Server) readGraph(w http.ResponseWriter, r *http.Request) error {
+	name, err := s.graphOf(r)
+	if err != nil {
+		return err
+	}
+	return s.withinQueryLimits(r, func(r *http.Request) error {
+		return s.Store.View(r.Context(), func(snapshot *graph.Snapshot) error {
+			if err := name.checkExists(r.Context(), snapshot); err != nil {
+				return err
+			}
+			return s.streamBest(w, r, r.URL.Query().Get("format"), format.RDF(), func(out io.Writer, f *format.Format) error {
+				writer := f.NewWriter(out, syntax.Options{})
+				err := name.each(r.Context(), snapshot, func(q quad.Quad) error {
+					return writer.Write(rdf.Triple(q.Subject, rdf.IRIOf(q.Predicate), q.Object))
+				})
+				if err != nil {
+					return err
+				}
+				return writer.Close()
+			})
+		})
+	})
+}
+
+// writeGraph is PUT, POST and DELETE.
+func (s *Server) writeGraph(w http.ResponseWriter, r *http.Request) error {
+	if err := s.authenticateAdministrator(w, r); err != nil {
+		return err
+	}
+	name, err := s.graphOf(r)
+	if err = cmp.Or(err, s.checkNotRecord(name.label())); err != nil {
+		return err
+	}
+	var added []quad.Quad
+	if r.Method != http.MethodDelete {
+		if added, err = s.quadsOf(w, r, name); err != nil {
+			return problemOf(err, http.StatusBadRequest)
+		}
+	}
+	status := http.StatusNoContent
+	err = s.Store.Update(r.Context(), func(tx *graph.Tx) error {
+		if err := name.checkExists(r.Context(), tx.Snapshot); err != nil {
+			if r.Method == http.MethodDelete || !errors.As(err, new(*problem)) {
+				return err
+			}
+			if len(added) > 0 {
+				status = http.StatusCreated
+			}
+		}
+		if r.Method == http.MethodPost {
+			return tx.Add(added...)
+		}
+		var removed []quad.Quad
+		err := name.each(r.Context(), tx.Snapshot, func(q quad.Quad) error {
+			removed = append(removed, q)
+			return nil
+		})
+		return cmp.Or(err, tx.Delete(removed...), tx.Add(added...))
+	})
+	if err != nil {
+		return err
+	}
+	if status == http.StatusCreated && strings.HasPrefix(string(name), string(s.space)+graphsPath+"/") {
+		w.Header().Set("Location", rdf.ToURI(string(name))) // the protocol makes this the graph's IRI
+	}
+	w.WriteHeader(status)
+	return nil
+}
+
+// quadsOf reads a body, or each part of a form, into one graph.
+func (s *Server) quadsOf(w http.ResponseWriter, r *http.Request, name graphName) (quads []quad.Quad, err error) {
+	inputs, err := inputsOf(w, r)
+	for _, in := range inputs {
+		doc, err := in.Open(r.Context())
+		if err != nil {
+			return nil, err
+		}
+		scope := quad.BNode("p" + strings.ToLower(rand.Text()[:16])) // a document's blank nodes are its own
+		err = doc.Read(r.Context(), syntax.Options{Base: cmp.Or(quad.IRI(name), quad.IRI(s.space))}, func(statement rdf.Statement) error {
+			q := statement.Quad
+			if q.Label != nil && q.Label != name.label() {
+				return &syntax.Error{At: statement.At, Err: errors.New("this statement is in another graph: send one graph at a time")}
+			}
+			for _, term := range []*quad.Value{&q.Subject, &q.Object} {
+				if blank, ok := (*term).(quad.BNode); ok {
+					*term = scope + blank
+				}
+			}
+			q.Label = name.label()
+			quads = append(quads, q)
+			return nil
+		})
+		if err != nil {
+			return nil, err
+		}
+	}
+	return quads, err
+}

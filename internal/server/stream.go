@@ -1,0 +1,122 @@
+package server
+
+import (
+	"bufio"
+	"compress/gzip"
+	"errors"
+	"io"
+	"net"
+	"net/http"
+	"time"
+)
+
+// heldBytes of a response are held back, so that an early error can still have its status.
+const heldBytes = 256 << 10
+
+// stallTimeout is how long a client may leave a streamed response unread.
+const stallTimeout = 30 * time.Second
+
+// stream sends what write writes. If that fails once sending has begun, the
+// connection is broken, so that the response cannot pass for a whole one.
+func (s *Server) stream(w http.ResponseWriter, r *http.Request, mediaType string, write func(io.Writer) error) error {
+	body := &streamedBody{w: w, r: r, mediaType: mediaType}
+	err := write(body)
+	switch {
+	case body.out == nil && err != nil:
+		return err
+	case body.out == nil:
+		return send(w, r, http.StatusOK, representation{mediaType: mediaType, body: body.held})
+	case errors.Is(err, errHeadSent):
+		return nil
+	case err == nil:
+		err = body.close()
+	}
+	if err != nil {
+		s.Log.WarnContext(r.Context(), "response cut short", "path", r.URL.EscapedPath(), "error", err)
+		panic(http.ErrAbortHandler)
+	}
+	return nil
+}
+
+// connectionKey holds a request's connection in its context.
+type connectionKey struct{}
+
+// resetIfClosed makes closing r's connection a reset. HTTP/1.0 ends a body by
+// closing, so nothing else tells its clients that one was cut short.
+func resetIfClosed(r *http.Request, reset bool) error {
+	conn, ok := r.Context().Value(connectionKey{}).(*net.TCPConn)
+	switch {
+	case !ok || r.ProtoAtLeast(1, 1):
+		return nil
+	case reset:
+		return conn.SetLinger(0)
+	default:
+		return conn.SetLinger(-1)
+	}
+}
+
+var errHeadSent = errors.New("a response to HEAD needs no more")
+
+type streamedBody struct {
+	w         http.ResponseWriter
+	r         *http.Request
+	mediaType string
+
+	held       []byte
+	out        *bufio.Writer // nil until sending begins
+	compressor *gzip.Writer
+}
+
+func (b *streamedBody) Write(p []byte) (int, error) {
+	if b.out != nil {
+		return b.out.Write(p)
+	}
+	if b.held = append(b.held, p...); len(b.held) < heldBytes {
+		return len(p), nil
+	}
+	describeContent(b.w, b.mediaType)
+	var out io.Writer = patientWriter{b.w, b.r}
+	if wantsGzip(b.w, b.r, true) {
+		b.w.Header().Set("Content-Encoding", "gzip")
+		b.compressor, _ = compressors.Get().(*gzip.Writer)
+		b.compressor.Reset(out)
+		out = b.compressor
+	}
+	if b.out = bufio.NewWriterSize(out, heldBytes/4); b.r.Method == http.MethodHead {
+		return 0, errHeadSent
+	}
+	if err := resetIfClosed(b.r, true); err != nil {
+		return 0, err
+	}
+	_, err := b.out.Write(b.held)
+	return len(p), err
+}
+
+func (b *streamedBody) close() error {
+	err := b.out.Flush()
+	if err == nil && b.compressor != nil {
+		err = b.compressor.Close()
+		compressors.Put(b.compressor)
+	}
+	if err != nil {
+		return err
+	}
+	return resetIfClosed(b.r, false)
+}
+
+// A patientWriter lets a response take as long as it keeps moving, up to the request's own deadline.
+type patientWriter struct {
+	w http.ResponseWriter
+	r *http.Request
+}
+
+func (p patientWriter) Write(data []byte) (int, error) {
+	deadline := time.Now().Add(stallTimeout)
+	if end, ok := p.r.Context().Deadline(); ok && end.Before(deadline) {
+		deadline = end
+	}
+	if err := http.NewResponseController(p.w).SetWriteDeadline(deadline); err != nil && !errors.Is(err, http.ErrNotSupported) {
+		return 0, err
+	}
+	return p.w.Write(data)
+}
