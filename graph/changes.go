@@ -1,9 +1,11 @@
 package graph
 
 import (
+	"container/list"
 	"errors"
 	"fmt"
 	"math"
+	"sync"
 	"time"
 
 	"github.com/cayleygraph/quad"
@@ -56,6 +58,15 @@ func (s *Snapshot) Changes(from Mark, limit int) ([]Change, error) {
 	return changesOf(found), err
 }
 
+// ChangedAt returns the time of a named graph's Change, or the zero time if it has none.
+func (s *Snapshot) ChangedAt(name quad.Identifier) (time.Time, error) {
+	qs, ok := s.qs.(*packed.QuadStore)
+	if !ok {
+		return time.Time{}, errNoChanges
+	}
+	return qs.ChangedAt(name)
+}
+
 // LatestChanges returns up to limit changes, newest first.
 func (s *Snapshot) LatestChanges(limit int) ([]Change, error) {
 	qs, ok := s.qs.(*packed.QuadStore)
@@ -76,4 +87,33 @@ func changesOf(found []packed.Change) []Change {
 		changes[i] = Change{c.Graph, c.Time, next}
 	}
 	return changes
+}
+
+// Settled returns a time before which every change is in any snapshot taken
+// from now on. That is now, unless an update is under way, since an update
+// bears the time at which it began.
+func (s *Store) Settled() time.Time {
+	s.underway.Lock()
+	defer s.underway.Unlock()
+	if oldest := s.underway.starts.Front(); oldest != nil {
+		start, _ := oldest.Value.(time.Time)
+		return start
+	}
+	return time.Now()
+}
+
+type updatesUnderway struct {
+	sync.Mutex
+	starts list.List
+}
+
+func (u *updatesUnderway) begin() (end func()) {
+	u.Lock()
+	defer u.Unlock()
+	start := u.starts.PushBack(time.Now())
+	return func() {
+		u.Lock()
+		defer u.Unlock()
+		u.starts.Remove(start)
+	}
 }

@@ -67,7 +67,7 @@ func (d *Description) Triples() []quad.Quad {
 	var triples []quad.Quad
 	given := map[quad.Quad]bool{}
 	for _, q := range slices.Concat(d.Own, d.Admin) {
-		if q.Object == d.Entity {
+		if _, isHandle := rdf.Handle(string(rdf.IRIOf(q.Object))); isHandle || q.Object == d.Entity {
 			given[q] = true
 		}
 		if d.page == (Page{}) {
@@ -75,8 +75,8 @@ func (d *Description) Triples() []quad.Quad {
 		}
 	}
 	for _, r := range d.Incoming.Relations {
-		for _, subject := range r.Subjects {
-			if q := (quad.Quad{Subject: subject, Predicate: r.Predicate, Object: d.Entity}); !given[q] {
+		for i, subject := range r.Subjects {
+			if q := (quad.Quad{Subject: subject, Predicate: r.Predicate, Object: r.Objects[i]}); !given[q] {
 				triples = append(triples, q)
 			}
 		}

@@ -55,18 +55,20 @@ type Relation struct {
 	Predicate quad.IRI
 	Count     int64        // on all pages
 	Subjects  []quad.Value // on this page
+	Objects   []quad.Value // for each subject, the entity as that spells it
 	More      *Page        // where the subjects go on, if they do
 }
 
 // Incoming returns a page of the links that point to entity. The cells of
-// lists are left out: they have no URI to follow.
+// lists are left out: they have no URI to follow. Links to its DOI or Handle
+// count, in any spelling.
 func (s *Snapshot) Incoming(ctx context.Context, entity quad.Value, page Page) (Incoming, error) {
 	var in Incoming
-	target, err := s.qs.ValueOf(entity)
-	if target == nil {
+	targets, err := s.targetsOf(ctx, entity)
+	if targets == nil {
 		return in, err
 	}
-	predicates, err := s.ranks.PredicatesInto(ctx, target, page.batch, batchPredicates+1)
+	predicates, err := s.ranks.PredicatesInto(ctx, targets, page.batch, batchPredicates+1)
 	if err != nil {
 		return in, err
 	}
@@ -78,7 +80,7 @@ func (s *Snapshot) Incoming(ctx context.Context, entity quad.Value, page Page) (
 		if p.Rank < page.predicate {
 			continue
 		}
-		r, err := s.relation(ctx, target, p.Ref, at, limit)
+		r, err := s.relation(ctx, targets, p.Ref, at, limit)
 		if err != nil {
 			return in, err
 		}
@@ -101,23 +103,24 @@ func (s *Snapshot) Incoming(ctx context.Context, entity quad.Value, page Page) (
 // Linking returns up to limit of the subjects that point to entity by one
 // predicate, from a page that an earlier call gave or from the first.
 func (s *Snapshot) Linking(ctx context.Context, predicate quad.IRI, entity quad.Value, page Page, limit int) (Relation, error) {
-	refs := make([]cayley.Ref, 2)
-	for i, term := range []quad.Value{entity, predicate} {
-		var err error
-		if refs[i], err = s.qs.ValueOf(term); refs[i] == nil {
-			return Relation{Predicate: predicate}, err
-		}
+	via, err := s.qs.ValueOf(predicate)
+	if via == nil {
+		return Relation{Predicate: predicate}, err
 	}
-	return s.relation(ctx, refs[0], refs[1], page, max(limit, 1))
+	targets, err := s.targetsOf(ctx, entity)
+	if targets == nil {
+		return Relation{Predicate: predicate}, err
+	}
+	return s.relation(ctx, targets, via, page, max(limit, 1))
 }
 
-func (s *Snapshot) relation(ctx context.Context, target, via cayley.Ref, at Page, limit int) (r Relation, err error) {
+func (s *Snapshot) relation(ctx context.Context, targets []cayley.Ref, via cayley.Ref, at Page, limit int) (r Relation, err error) {
 	predicate, err := s.qs.NameOf(via)
 	if err != nil {
 		return r, err
 	}
 	r.Predicate = rdf.IRIOf(predicate)
-	subjects, err := s.ranks.SubjectsInto(ctx, target, via, at.after, limit+1)
+	subjects, err := s.ranks.SubjectsInto(ctx, targets, via, at.after, limit+1)
 	if err != nil {
 		return r, err
 	}
@@ -132,9 +135,12 @@ func (s *Snapshot) relation(ctx context.Context, target, via cayley.Ref, at Page
 		}
 		r.Subjects = append(r.Subjects, term)
 	}
+	if r.Objects, err = s.spellingsUsed(ctx, r, targets); err != nil {
+		return r, err
+	}
 	r.Count = int64(len(subjects))
 	if r.More != nil || at.after > 0 {
-		r.Count, err = s.ranks.CountInto(ctx, target, via)
+		r.Count, err = s.ranks.CountInto(ctx, targets, via)
 	}
 	return r, err
 }

@@ -18,27 +18,28 @@ import (
 // iterators cannot do without reading all that comes before. Each list gives
 // up to limit terms whose rank is greater than after.
 type rankedStore interface {
-	PredicatesInto(ctx context.Context, target cayley.Ref, after uint32, limit int) ([]packed.Ranked, error)
-	SubjectsInto(ctx context.Context, target, via cayley.Ref, after uint32, limit int) ([]packed.Ranked, error)
-	CountInto(ctx context.Context, target, via cayley.Ref) (int64, error)
+	PredicatesInto(ctx context.Context, targets []cayley.Ref, after uint32, limit int) ([]packed.Ranked, error)
+	SubjectsInto(ctx context.Context, targets []cayley.Ref, via cayley.Ref, after uint32, limit int) ([]packed.Ranked, error)
+	CountInto(ctx context.Context, targets []cayley.Ref, via cayley.Ref) (int64, error)
 	Graphs(ctx context.Context, after uint32, limit int) ([]packed.Ranked, error)
 	Fragments(ctx context.Context, stem quad.IRI, after uint32, limit int) ([]packed.Ranked, error)
+	Spellings(ctx context.Context, handle string) ([]packed.Ranked, error)
 }
 
 // scannedRanks makes any Cayley store a rankedStore, by scanning it.
 type scannedRanks struct{ qs cayley.QuadStore }
 
-func (s scannedRanks) PredicatesInto(ctx context.Context, target cayley.Ref, after uint32, limit int) ([]packed.Ranked, error) {
-	return page(ctx, cayley.NewHasA(s.qs, s.qs.QuadIterator(quad.Object, target), quad.Predicate), after, limit)
+func (s scannedRanks) PredicatesInto(ctx context.Context, targets []cayley.Ref, after uint32, limit int) ([]packed.Ranked, error) {
+	return page(ctx, cayley.NewHasA(s.qs, s.into(targets), quad.Predicate), after, limit)
 }
 
-func (s scannedRanks) SubjectsInto(ctx context.Context, target, via cayley.Ref, after uint32, limit int) ([]packed.Ranked, error) {
-	links := iterator.NewAnd(s.qs.QuadIterator(quad.Object, target), s.qs.QuadIterator(quad.Predicate, via))
+func (s scannedRanks) SubjectsInto(ctx context.Context, targets []cayley.Ref, via cayley.Ref, after uint32, limit int) ([]packed.Ranked, error) {
+	links := iterator.NewAnd(s.into(targets), s.qs.QuadIterator(quad.Predicate, via))
 	return page(ctx, cayley.NewHasA(s.qs, links, quad.Subject), after, limit)
 }
 
-func (s scannedRanks) CountInto(ctx context.Context, target, via cayley.Ref) (int64, error) {
-	all, err := s.SubjectsInto(ctx, target, via, 0, noLimit)
+func (s scannedRanks) CountInto(ctx context.Context, targets []cayley.Ref, via cayley.Ref) (int64, error) {
+	all, err := s.SubjectsInto(ctx, targets, via, 0, noLimit)
 	return int64(len(all)), err
 }
 
@@ -51,6 +52,22 @@ func (s scannedRanks) Fragments(ctx context.Context, stem quad.IRI, after uint32
 		return strings.HasPrefix(string(rdf.IRIOf(v)), string(stem)+"#"), nil
 	}
 	return page(ctx, iterator.NewValueFilter(s.qs, s.qs.NodesAllIterator(), onStem), after, limit)
+}
+
+func (s scannedRanks) Spellings(ctx context.Context, handle string) ([]packed.Ranked, error) {
+	spells := func(v quad.Value) (bool, error) {
+		spelt, _ := rdf.Handle(rdf.Text(v))
+		return spelt == handle, nil
+	}
+	return page(ctx, iterator.NewValueFilter(s.qs, s.qs.NodesAllIterator(), spells), 0, noLimit)
+}
+
+func (s scannedRanks) into(targets []cayley.Ref) iterator.Shape {
+	links := iterator.NewOr()
+	for _, target := range targets {
+		links.AddSubIterator(s.qs.QuadIterator(quad.Object, target))
+	}
+	return links
 }
 
 const noLimit = 1 << 30

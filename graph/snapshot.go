@@ -79,6 +79,19 @@ func (s *Snapshot) Quads(ctx context.Context, pattern quad.Quad) ([]quad.Quad, e
 	return quads, nil
 }
 
+// Has reports whether Match would yield anything.
+func (s *Snapshot) Has(ctx context.Context, pattern quad.Quad) (found bool, err error) {
+	matches, err := s.matching(ctx, pattern)
+	if err != nil {
+		return false, err
+	}
+	err = each(ctx, matches, func(cayley.Ref) error {
+		found = true
+		return errStop
+	})
+	return found, err
+}
+
 // All yields every quad: those of the default graph, then each named graph's
 // together.
 func (s *Snapshot) All(ctx context.Context) iter.Seq2[quad.Quad, error] {

@@ -71,8 +71,9 @@ type Options struct {
 
 // A Store is an open store. It is safe for concurrent use.
 type Store struct {
-	backend backend
-	baseURL string
+	backend  backend
+	baseURL  string
+	underway updatesUnderway
 }
 
 // A backend gives Cayley stores that are confined to one transaction.
@@ -126,6 +127,7 @@ func (s *Store) BulkUpdate(ctx context.Context, write func(*Tx) error) error {
 }
 
 func (s *Store) update(ctx context.Context, bulk bool, write func(*Tx) error) error {
+	defer s.underway.begin()()
 	return s.backend.update(bulk, func(tx *Tx) error {
 		if err := write(tx); err != nil {
 			return err

@@ -50,15 +50,19 @@ func swapWork() *Entity {
 	}}
 }
 
-func swapExpression() *Entity {
-	genres := iris(EprintType, "ScholarlyText", "Book", "BookItem", "BookReview", "ConferenceItem", "ConferencePaper",
+// Genres returns the terms of the Eprints type vocabulary.
+func Genres() []quad.IRI {
+	return iris(EprintType, "ScholarlyText", "Book", "BookItem", "BookReview", "ConferenceItem", "ConferencePaper",
 		"ConferencePoster", "JournalItem", "JournalArticle", "NewsItem", "Patent", "Report", "SubmittedJournalArticle",
 		"Thesis", "WorkingPaper")
+}
+
+func swapExpression() *Entity {
 	return &Entity{Label: "Expression", Classes: []quad.IRI{Expression}, Properties: []*Property{
 		entityTypeRow("", Expression),
 		{IRI: Title, Label: "Title", InverseLabel: "Title of", Indexes: titleIndexes(), DC: "title",
 			Definition: "This version's title, where it is not the work's."},
-		{IRI: Type, Label: "Type", InverseLabel: "Type of", Form: Link, Values: genres, Indexes: genreIndexes(), DC: "type",
+		{IRI: Type, Label: "Type", InverseLabel: "Type of", Form: Link, Values: Genres(), Indexes: genreIndexes(), DC: "type",
 			Definition: "Its genre: article, thesis, report and so on."},
 		{IRI: DC + "description", Label: "Description", InverseLabel: "Description of", Indexes: descriptionIndexes(),
 			Definition: "How it differs from the other versions."},

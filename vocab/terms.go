@@ -33,6 +33,12 @@ const (
 	MemberOf       quad.IRI = DCAM + "memberOf"
 	AuthorList     quad.IRI = BIBO + "authorList"
 	PrimaryTopic   quad.IRI = FOAF + "primaryTopic"
+	Access         quad.IRI = DCTerms + "accessRights"
+	Available      quad.IRI = DCTerms + "available"
+	References     quad.IRI = DCTerms + "references"
+	FormerType     quad.IRI = Activity + "formerType" // what a tombstone was
+	Source         quad.IRI = DC + "source"
+	Provenance     quad.IRI = DCTerms + "provenance"
 	Topic          quad.IRI = FOAF + "topic"
 )
 
@@ -125,3 +131,6 @@ func otherProperties() []Property {
 		{IRI: Topic, Label: "Also described", InverseLabel: "Described in"},
 	}
 }
+
+// OpenAccess is the Access of a copy that anyone may read.
+const OpenAccess quad.IRI = AccessRights + "OpenAccess"

@@ -148,3 +148,10 @@ func registerQueryOptions(flags *pflag.FlagSet, options *sparqlish.Options) {
 		return int64(mebibytes) << 20, err
 	}), "query-memory", fmt.Sprintf("the memory that one query may hold (default %d)", sparqlish.DefaultMaxMemory>>20))
 }
+
+func parseEmail(text string) (string, error) {
+	if _, domain, _ := strings.Cut(text, "@"); !vocab.Email.Accepts(text) || !strings.Contains(domain, ".") {
+		return "", errors.New("it must be an email address")
+	}
+	return text, nil
+}

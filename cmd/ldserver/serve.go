@@ -8,13 +8,17 @@ import (
 	"log/slog"
 	"net"
 	"os"
+	"strings"
+	"time"
 
 	"github.com/spf13/cobra"
 	"golang.org/x/sync/errgroup"
 
 	"ldserver/data"
 	"ldserver/graph"
+	"ldserver/internal/harvest"
 	"ldserver/internal/load"
+	"ldserver/internal/oai"
 	"ldserver/internal/record"
 	"ldserver/internal/server"
 )
@@ -24,10 +28,13 @@ type serveFlags struct {
 	config    server.Config
 	addr      string
 	demo, raw bool
+
+	sources      []harvest.Source
+	harvestEvery time.Duration
 }
 
 func serveCommand(store *storeFlags) *cobra.Command {
-	var f serveFlags
+	f := serveFlags{harvestEvery: 24 * time.Hour}
 	cmd := &cobra.Command{
 		Use:   "serve [FILE|DIR...]",
 		Short: "Load any files given, and serve the store over HTTP",
@@ -55,7 +62,23 @@ func serveCommand(store *storeFlags) *cobra.Command {
 	registerQueryOptions(flags, &f.config.QueryOptions)
 	flags.Var(into("DURATION", &f.config.QueryTimeout, parseDuration), "query-timeout", fmt.Sprintf("the time that one query may take (default %v)", server.DefaultQueryTimeout))
 	flags.Var(into("N", &f.config.MaxQueries, parsePositive), "max-queries", "how many queries may run at once (default: twice the cores, and at least 4)")
+	flags.Var(into("ADDRESS", &f.config.AdminEmail, parseEmail), "admin-email", "the contact that OAI-PMH gives (default: the postmaster of the base URL's host)")
+	flags.Var(into("N", &f.config.OAIPageSize, parsePositive), "oai-page-size", fmt.Sprintf("items in one OAI-PMH response (default %d)", oai.DefaultPageSize))
+	flags.Var(parsed{"URL", f.addSources}, "harvest", "an OAI-PMH repository to harvest, perhaps with ?set= or ?metadataPrefix=; may be repeated")
+	flags.Var(into("DURATION", &f.harvestEvery, parseDuration), "harvest-every", "the time between harvests (default 24h)")
 	return cmd
+}
+
+// addSources takes several at once, since a variable cannot be repeated.
+func (f *serveFlags) addSources(urls string) error {
+	for url := range strings.FieldsSeq(urls) {
+		source, err := harvest.ParseSource(url)
+		if err != nil {
+			return err
+		}
+		f.sources = append(f.sources, source)
+	}
+	return nil
 }
 
 func (f *serveFlags) serve(cmd *cobra.Command, paths []string) error {
@@ -81,6 +104,13 @@ func (f *serveFlags) serve(cmd *cobra.Command, paths []string) error {
 		}
 		web.SetReady()
 		f.announce(cmd.ErrOrStderr(), "http://"+listener.Addr().String()+web.Root())
+		harvester := &harvest.Harvester{Registrar: web.Registrar(), Tell: func(line string) { f.config.Log.InfoContext(ctx, "harvest", "note", line) }}
+		for _, source := range f.sources {
+			group.Go(func() error {
+				harvester.Repeat(ctx, source, f.harvestEvery)
+				return nil
+			})
+		}
 		return nil
 	})
 	return group.Wait()

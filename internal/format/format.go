@@ -17,9 +17,11 @@ import (
 
 	"ldserver/internal/format/dctext"
 	"ldserver/internal/format/epdcx"
+	"ldserver/internal/format/eprints"
 	"ldserver/internal/format/iesrxml"
 	"ldserver/internal/format/jsonld"
 	"ldserver/internal/format/oaidc"
+	"ldserver/internal/format/oaipmh"
 	"ldserver/internal/format/rdfxml"
 	"ldserver/internal/format/soif"
 	"ldserver/internal/format/syntax"
@@ -103,6 +105,14 @@ func All() []*Format {
 		{
 			Name: "soif", Label: "SOIF", MediaType: "application/x-soif", Suffixes: []string{".soif"}, Classes: every, Lossy: true,
 			Read: soif.Read, NewWriter: soif.NewWriter, family: soifFamily,
+		},
+		{
+			Name: "eprints", Label: "EPrints XML", MediaType: "application/vnd.eprints.data+xml", Classes: swap,
+			Read: eprints.Read, family: xmlFamily, roots: []xml.Name{{Space: eprints.Namespace, Local: "eprints"}, {Space: eprints.Namespace, Local: "eprint"}},
+		},
+		{
+			Name: "oai_pmh", Label: "OAI-PMH response", MediaType: "application/x-oai-pmh+xml", Classes: every,
+			Read: oaipmh.Read, family: xmlFamily, roots: []xml.Name{{Space: oaipmh.Namespace, Local: "OAI-PMH"}},
 		},
 	}
 }

@@ -264,4 +264,18 @@ func FuzzDCText(f *testing.F)  { fuzz(f, "dctext") }
 func FuzzEPDCX(f *testing.F)   { fuzz(f, "epdcx") }
 func FuzzIESRXML(f *testing.F) { fuzz(f, "iesrxml") }
 func FuzzOAIDC(f *testing.F)   { fuzz(f, "oai_dc") }
-func FuzzSOIF(f *testing.F)    { fuzz(f, "soif") }
+func FuzzEPrints(f *testing.F) {
+	fuzz(f, "eprints", `<eprints xmlns="http://eprints.org/ep2/data/2.0"><eprint id="a:1"><title>t</title><doi>10.1/x</doi><publication>j</publication>`+
+		`<creators><item><name><family>f</family></name><orcid>0000-0000-0000-0000</orcid></item></creators><documents><document id="a:2">`+
+		`<content>draft</content><license>cc_by</license><files><file><url>a:3</url></file></files></document></documents></eprint></eprints>`)
+}
+func FuzzOAIPMH(f *testing.F) {
+	item := func(metadata string) string {
+		return `<record><header><identifier>i</identifier></header><metadata>` + metadata + `</metadata><about><dc xmlns="http://www.openarchives.org/OAI/2.0/oai_dc/">` +
+			`<rights xmlns="http://purl.org/dc/elements/1.1/">r</rights></dc></about><about><provenance xmlns="http://www.openarchives.org/OAI/2.0/provenance">` +
+			`<originDescription><baseURL>a:b</baseURL></originDescription></provenance></about></record>`
+	}
+	fuzz(f, "oai_pmh", `<OAI-PMH xmlns="http://www.openarchives.org/OAI/2.0/"><request>a:c</request><ListRecords>`+item("<dc><t>x</t></dc>")+item("&")+
+		item(rdfRoot+`<e:a e:b="c"/></rdf:RDF>`)+item(`<Agent xmlns="http://iesr.ac.uk/terms/#"/>`)+`<resumptionToken>t</resumptionToken></ListRecords></OAI-PMH>`)
+}
+func FuzzSOIF(f *testing.F) { fuzz(f, "soif") }

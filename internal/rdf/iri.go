@@ -148,3 +148,9 @@ func Clip(text string) string {
 	}
 	return text[:end] + "…"
 }
+
+// IsWebAddress reports whether iri is a well-formed http or https IRI.
+func IsWebAddress(iri quad.IRI) bool {
+	_, ok := cutAnyFold(string(iri), "http://", "https://")
+	return ok && IsWellFormed(string(iri))
+}

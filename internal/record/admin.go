@@ -14,7 +14,6 @@ import (
 const (
 	publisher quad.IRI = vocab.DC + "publisher"
 	rights    quad.IRI = vocab.DC + "rights"
-	source    quad.IRI = vocab.DC + "source"
 	status    quad.IRI = vocab.IESR + "status"
 
 	defaultStatus = quad.String("active")
@@ -25,7 +24,7 @@ const (
 // made anew by every write, whatever was supplied.
 func isSetOnWriting(s rdf.Statement) bool {
 	switch s.Property() {
-	case vocab.PrimaryTopic, vocab.Topic, vocab.Modified:
+	case vocab.PrimaryTopic, vocab.Topic, vocab.FormerType, vocab.Modified:
 		return true
 	default:
 		return s.Property() == rdf.Type && (s.Object == vocab.Admeta || s.Object == vocab.Tombstone)
@@ -44,8 +43,8 @@ func (r *Record) supplied() *rdf.Graph {
 		}
 		g.Add(s)
 	}
-	if former := rdf.IRIOf(r.AdminNode); former != "" && former != r.Document && g.Object(r.Document, source) == nil {
-		g.Add(rdf.Triple(r.Document, source, former))
+	if former := rdf.IRIOf(r.AdminNode); former != "" && former != r.Document && g.Object(r.Document, vocab.Source) == nil {
+		g.Add(rdf.Triple(r.Document, vocab.Source, former))
 	}
 	return g
 }
@@ -104,9 +103,12 @@ func (p *plan) administer(e *entry) *rdf.Graph {
 	if e.previous != nil {
 		given := g.Predicates(document)
 		copyFrom(e.previous.Admin, func(s rdf.Statement) bool {
-			always := slices.Contains([]quad.IRI{vocab.Creator, publisher, rights, status, vocab.Identifier}, s.Property())
+			always := slices.Contains([]quad.IRI{vocab.Creator, publisher, rights, status, vocab.Identifier, vocab.Source}, s.Property())
 			return !slices.Contains(given, s.Property()) && (always || e.AdminNode == nil)
 		})
+	}
+	if p.Source != "" {
+		fill(vocab.Source, p.Source)
 	}
 	if e.Deleted {
 		return g
@@ -132,7 +134,7 @@ func (p *plan) administer(e *entry) *rdf.Graph {
 }
 
 // tombstone returns what is left of a deleted record, but for the date: who
-// owned it, its key and source, and the URIs that are to answer "gone".
+// owned it, its key and source, its categories, and the URIs that are to answer "gone".
 func (p *plan) tombstone(e *entry) *rdf.Graph {
 	g := &rdf.Graph{}
 	for _, s := range p.administer(e).About(e.Document) {
@@ -141,6 +143,9 @@ func (p *plan) tombstone(e *entry) *rdf.Graph {
 		}
 	}
 	g.Add(rdf.Triple(e.Document, rdf.Type, vocab.Tombstone))
+	for _, category := range cmp.Or(e.previous, e.Record).Categories() {
+		g.Add(rdf.Triple(e.Document, vocab.FormerType, category))
+	}
 	parts := e.Admin.Objects(e.AdminNode, vocab.Topic)
 	if e.previous != nil {
 		parts = append(parts, e.previous.Admin.Objects(e.Document, vocab.Topic)...)

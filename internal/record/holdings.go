@@ -47,6 +47,31 @@ func (h *Holdings) Above(entity quad.Value) (above []quad.Value) {
 	return above
 }
 
+// Has reports whether any quad matches a pattern.
+func (h *Holdings) Has(pattern quad.Quad) (found bool) {
+	if h.err == nil && h.snapshot != nil {
+		found, h.err = h.snapshot.Has(h.ctx, pattern)
+	}
+	return found
+}
+
+// AdminValues returns the values of one property of a stored record's
+// administrative metadata, without reading the record.
+func (h *Holdings) AdminValues(document, property quad.IRI) (values []quad.Value) {
+	for _, q := range h.match(quad.Quad{Subject: document, Predicate: property}) {
+		if q.Label == q.Subject {
+			values = append(values, q.Object)
+		}
+	}
+	return values
+}
+
+// IsLive reports whether a graph is a record that has not been deleted.
+func (h *Holdings) IsLive(name quad.Value) bool {
+	return h.Space.IsDocument(name) && h.Has(quad.Quad{Subject: name, Predicate: vocab.PrimaryTopic, Label: name}) &&
+		!h.Has(quad.Quad{Subject: name, Predicate: rdf.Type, Object: vocab.Tombstone})
+}
+
 func (h *Holdings) match(pattern quad.Quad) (quads []quad.Quad) {
 	if h.err == nil && h.snapshot != nil {
 		quads, h.err = h.snapshot.Quads(h.ctx, pattern)
@@ -70,19 +95,9 @@ func (h *Holdings) DocumentOf(entity quad.Value) quad.IRI {
 	return cmp.Or(h.documentsWith(vocab.PrimaryTopic, entity)...)
 }
 
-// DocumentKeyed returns the name of the record that has a key at its source, or "".
-func (h *Holdings) DocumentKeyed(key string) quad.IRI {
-	return cmp.Or(h.documentsWith(vocab.Identifier, quad.String(key))...)
-}
-
 // Topic returns the entity that a document is the record of, or "".
 func (h *Holdings) Topic(document quad.IRI) quad.IRI {
-	for _, q := range h.match(quad.Quad{Subject: document, Predicate: vocab.PrimaryTopic}) {
-		if q.Label == q.Subject {
-			return rdf.IRIOf(q.Object)
-		}
-	}
-	return ""
+	return rdf.IRIOf(cmp.Or(h.AdminValues(document, vocab.PrimaryTopic)...))
 }
 
 // DeletedAt returns when entity's record was deleted, if it was and no other

@@ -148,8 +148,9 @@ func (p *plan) identify(e *entry, contentKey string, names map[quad.Value]quad.V
 	case uri != "":
 		e.Document = cmp.Or(p.DocumentOf(uri), p.Space.newDocument(cmp.Or(e.Kind(), vocab.KindResource), uri))
 	case sourceKey != "":
-		uri = p.Space.mint(cmp.Or(e.Kind(), vocab.KindResource), keyOf("key", sourceKey))
-		e.Document = cmp.Or(p.DocumentKeyed(sourceKey), p.Space.newDocument(e.Kind(), uri))
+		scope := scopeOf(sourceKey, e.AdminValue(vocab.Source))
+		uri = p.Space.mint(cmp.Or(e.Kind(), vocab.KindResource), keyOf("key", rdf.Text(scope), sourceKey))
+		e.Document = cmp.Or(p.documentKeyed(sourceKey, scope), p.Space.newDocument(e.Kind(), uri))
 	default:
 		uri = p.Space.mint(e.Kind(), contentKey)
 		e.Document = p.Space.newDocument(e.Kind(), uri)
@@ -160,6 +161,9 @@ func (p *plan) identify(e *entry, contentKey string, names map[quad.Value]quad.V
 		return err
 	}
 	switch {
+	case p.Source != "" && e.previous != nil && !e.previous.Deleted && !e.previous.isFrom(p.Source, sourceKey):
+		e.reportOn(vocab.Violation, Structure, "this entity already has the record %s, which did not come from this source: delete that to harvest this", e.Document)
+		e.status = Rejected
 	case e.previous != nil && rdf.IsIRI(e.Entity) && e.Entity != e.previous.Entity:
 		e.reportOn(vocab.Violation, Structure, "%s is the record of %s, not of this entity: give the entity that URI, or none", e.Document, e.previous.Entity)
 		e.status = Rejected

@@ -7,6 +7,7 @@ package record
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/cayleygraph/quad"
 
@@ -48,6 +49,29 @@ func (r *Record) AdminValue(property quad.IRI) quad.Value {
 // OwnedBy reports whether contributor is the organisation that sent in r.
 func (r *Record) OwnedBy(contributor quad.IRI) bool {
 	return r.Admin.Has(r.AdminNode, vocab.Creator, contributor)
+}
+
+// Categories returns the record's class, a work's genres and, if it has an open
+// copy, OpenAccess. A tombstone has those of the record that it replaced.
+func (r *Record) Categories() (categories []quad.IRI) {
+	for _, former := range r.Admin.Objects(r.AdminNode, vocab.FormerType) {
+		if r.Deleted && rdf.IsIRI(former) {
+			categories = append(categories, rdf.IRIOf(former))
+		}
+	}
+	if !r.Deleted && r.Class != "" {
+		categories = append(categories, r.Class)
+	}
+	for _, node := range r.Chain() {
+		for _, s := range r.Graph.About(node) {
+			isGenre := s.Predicate == vocab.Type && strings.HasPrefix(string(rdf.IRIOf(s.Object)), vocab.EprintType)
+			if r.Class == vocab.ScholarlyWork && (isGenre || s.Predicate == vocab.Access && s.Object == vocab.OpenAccess) {
+				categories = append(categories, rdf.IRIOf(s.Object))
+			}
+		}
+	}
+	slices.Sort(categories)
+	return slices.Compact(categories)
 }
 
 // Chain returns the record's entity and those below it, level by level.

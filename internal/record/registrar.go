@@ -53,6 +53,9 @@ type Request struct {
 	// Contributor may change only its own records. Empty is the administrator.
 	Contributor quad.IRI
 
+	// Source, in a harvest, may change only the records that came from it.
+	Source quad.IRI
+
 	// Target is the document that the request's only record replaces.
 	Target quad.IRI
 

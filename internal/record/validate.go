@@ -60,7 +60,9 @@ func (p *plan) check(e *entry, others vocab.Registry) (findings []Finding) {
 	}
 	if e.AdminNode != nil {
 		supplied := e.supplied()
-		add(supplied, validator.Check(supplied, e.Document, vocab.Admeta))
+		add(supplied, slices.DeleteFunc(validator.Check(supplied, e.Document, vocab.Admeta), func(f vocab.Finding) bool {
+			return f.Rule == vocab.Foreign && slices.Contains([]quad.IRI{vocab.Identifier, vocab.Provenance, vocab.ConformsTo}, f.Property) // our own bookkeeping
+		}))
 	}
 	return findings
 }

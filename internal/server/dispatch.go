@@ -49,6 +49,9 @@ func (s *Server) pathOf(r *http.Request) string {
 }
 
 func (s *Server) outsideBase(w http.ResponseWriter, r *http.Request) error {
+	if r.URL.Path == "/robots.txt" { // crawlers look nowhere else
+		return s.robots(w, r)
+	}
 	if path := r.URL.EscapedPath(); path != "/" && path+"/" != s.site.Root {
 		return problemf(http.StatusNotFound, "This server answers under %s.", s.site.Root)
 	}

@@ -97,9 +97,9 @@ func (s *Server) fail(w http.ResponseWriter, r *http.Request, err error) {
 	}
 	w.Header().Del("Content-Location")
 	w.Header().Del("Link")
-	const problemType = "application/problem+json"
+	w.Header().Del("Content-Disposition")
 	answer, err := jsonRepresentation(problemType, p)
-	if types := acceptable(w, r, problemType, jsonType, htmlType); len(types) > 0 && types[0] == htmlType {
+	if prefersHTML(w, r) {
 		answer.mediaType = htmlType
 		answer.body, err = s.site.Problem(p.Title, p.Detail)
 	}

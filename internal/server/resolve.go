@@ -111,7 +111,7 @@ func (s *Server) findDocument(r *http.Request, snapshot *graph.Snapshot, h *reco
 	whole := s.pathOf(r)
 	readings := []documentRequest{{path: whole}}
 	if suffix := path.Ext(whole); suffix != "" {
-		if _, err := format.Named(suffix[1:]); err == nil || suffix == ".html" {
+		if _, err := format.Named(suffix[1:]); err == nil || isOwnFormat(suffix[1:]) {
 			readings = append(readings, documentRequest{path: strings.TrimSuffix(whole, suffix), format: suffix[1:]})
 		}
 	}

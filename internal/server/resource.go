@@ -31,6 +31,7 @@ type resource struct {
 	server       *Server
 	request      *http.Request
 	holdings     *record.Holdings
+	union        *record.Union
 	modified     time.Time
 	descriptions []*graph.Description // the subject's, or those of the hash IRIs on it
 	next         *graph.Page
@@ -42,7 +43,7 @@ type resource struct {
 const fragmentsPerPage = 500
 
 func (res *resource) read(s *Server, r *http.Request, snapshot *graph.Snapshot, h *record.Holdings) error {
-	res.server, res.request, res.holdings, res.modified = s, r, h, snapshot.Modified()
+	res.server, res.request, res.holdings, res.union, res.modified = s, r, h, h.Union(), snapshot.Modified()
 	fragments, next, err := snapshot.Fragments(r.Context(), res.iri, graph.Page{}, 1)
 	if len(fragments) > 0 {
 		fragments, next, err = snapshot.Fragments(r.Context(), res.iri, res.page, fragmentsPerPage)
@@ -51,7 +52,7 @@ func (res *resource) read(s *Server, r *http.Request, snapshot *graph.Snapshot, 
 		return err
 	}
 	// The subject's own pages are told from those of its hash IRIs by their form.
-	if own := res.page == (graph.Page{}) || !res.page.IsOfFragments(); res.mentioned && own {
+	if own := res.isFirstPage() || !res.page.IsOfFragments(); res.mentioned && own {
 		d, err := snapshot.Describe(r.Context(), res.iri, res.page)
 		if err != nil {
 			return err
@@ -59,7 +60,7 @@ func (res *resource) read(s *Server, r *http.Request, snapshot *graph.Snapshot, 
 		res.descriptions, res.next = append(res.descriptions, d), d.Incoming.Next
 		res.noteRecord(d)
 	}
-	if res.page == (graph.Page{}) || res.page.IsOfFragments() {
+	if res.isFirstPage() || res.page.IsOfFragments() {
 		for _, iri := range fragments {
 			d, err := snapshot.Describe(r.Context(), iri, graph.Page{})
 			if err != nil {
@@ -76,6 +77,8 @@ func (res *resource) read(s *Server, r *http.Request, snapshot *graph.Snapshot, 
 	}
 	return nil
 }
+
+func (res *resource) isFirstPage() bool { return res.page == (graph.Page{}) }
 
 func (res *resource) noteRecord(d *graph.Description) {
 	for _, q := range d.Admin {
@@ -97,13 +100,21 @@ func html() *format.Format {
 	return &format.Format{Name: "html", Label: "HTML", MediaType: htmlType, Suffixes: []string{".html"}}
 }
 
+// isOwnFormat reports whether a format is one that only the server writes.
+func isOwnFormat(name string) bool {
+	return format.Among(append(citationFormats(), html()), name) != nil
+}
+
 func (res *resource) offers() []*format.Format {
 	offers := slices.DeleteFunc(format.All(), func(f *format.Format) bool {
-		ofRecord := res.document != "" && res.page == (graph.Page{}) && slices.Contains(f.Classes, res.class)
+		ofRecord := res.document != "" && res.isFirstPage() && slices.Contains(f.Classes, res.class)
 		return f.NewWriter == nil || !f.IsRDF() && !ofRecord
 	})
 	if res.recordOnly {
 		return offers
+	}
+	if res.isCitable() {
+		offers = append(offers, citationFormats()...)
 	}
 	return slices.Insert(offers, 1, html())
 }
@@ -137,7 +148,7 @@ func choose(w http.ResponseWriter, r *http.Request, forced string, offers []*for
 	}
 	if forced != "" {
 		status := http.StatusNotAcceptable
-		if _, err := format.Named(forced); err != nil && forced != "html" {
+		if _, err := format.Named(forced); err != nil && !isOwnFormat(forced) {
 			status = http.StatusBadRequest
 		}
 		return nil, problemf(status, "This is not available as %q: use one of %s.", rdf.Clip(forced), format.NamesOf(offers))
@@ -161,7 +172,10 @@ func (res *resource) negotiate(w http.ResponseWriter) (p representation, err err
 			continue
 		}
 		w.Header().Set("Content-Location", res.url(f, res.page))
-		if res.next != nil && !res.recordOnly && f.IsRDF() {
+		if res.isCitable() && !res.recordOnly {
+			res.addSignposts(w)
+		}
+		if res.next != nil && !res.recordOnly && f.IsRDF() && (f.NewWriter != nil || f.MediaType == htmlType) {
 			addLink(w, res.url(f, *res.next), "next", "")
 		}
 		break
@@ -175,6 +189,10 @@ func (res *resource) render(f *format.Format) (p representation, err error) {
 	p = representation{mediaType: f.MediaType, modified: res.modified, variant: f.Name}
 	if f.MediaType == htmlType {
 		p.body, err = res.renderPage()
+		return p, err
+	}
+	if f.NewWriter == nil {
+		p.body, err = res.renderCitation(f)
 		return p, err
 	}
 	var statements []rdf.Statement
@@ -207,13 +225,18 @@ func (res *resource) triples() []rdf.Statement {
 func (res *resource) renderPage() ([]byte, error) {
 	view := page.EntityRequest{
 		Subject: res.iri, Descriptions: res.descriptions, Holdings: res.holdings, Document: res.document,
-		Languages: header(res.request, "Accept-Language"), Continued: res.page != (graph.Page{}), Next: res.next,
+		Languages: header(res.request, "Accept-Language"), Continued: !res.isFirstPage(), Next: res.next,
 		PageURL: func(at graph.Page) string { return res.url(nil, at) },
 	}
 	for _, f := range res.offers() {
-		if f.MediaType != htmlType {
-			view.Alternates = append(view.Alternates, page.Alternate{Label: f.Label, MediaType: f.MediaType, Href: res.url(f, res.page)})
+		if alternate := (page.Alternate{Label: f.Label, MediaType: f.MediaType, Href: res.url(f, res.page)}); f.NewWriter != nil {
+			view.Alternates = append(view.Alternates, alternate)
+		} else if f.MediaType != htmlType && f.Label != "" {
+			view.Citations = append(view.Citations, alternate)
 		}
+	}
+	if res.isCitable() {
+		view.Cited = new(res.cited())
 	}
 	return res.server.site.Entity(view)
 }

@@ -18,6 +18,7 @@ import (
 const (
 	htmlType      = "text/html"
 	jsonType      = "application/json"
+	problemType   = "application/problem+json"
 	plainText     = "text/plain"
 	xmlType       = "application/xml"
 	multipartType = "multipart/form-data"
@@ -54,6 +55,11 @@ func header(r *http.Request, name string) string { return strings.Join(r.Header.
 func acceptable(w http.ResponseWriter, r *http.Request, offers ...string) []string {
 	vary(w, "Accept")
 	return negotiate.MediaTypes(header(r, "Accept"), offers...)
+}
+
+func prefersHTML(w http.ResponseWriter, r *http.Request) bool {
+	types := acceptable(w, r, jsonType, problemType, htmlType)
+	return len(types) > 0 && types[0] == htmlType
 }
 
 func vary(w http.ResponseWriter, name string) {

@@ -6,12 +6,14 @@ import (
 	"fmt"
 	"log/slog"
 	"net/http"
+	"strings"
 	"sync/atomic"
 	"time"
 
 	"github.com/go-chi/chi/v5"
 
 	"ldserver/graph"
+	"ldserver/internal/oai"
 	"ldserver/internal/record"
 	"ldserver/internal/server/page"
 	"ldserver/internal/token"
@@ -24,6 +26,9 @@ type Config struct {
 	Settings record.Settings
 	Title    string // of the site
 	Notice   string // shown on every page
+
+	AdminEmail  string // given to harvesters
+	OAIPageSize int
 
 	AdminToken string
 	Tokens     token.Keeper
@@ -38,12 +43,13 @@ type Config struct {
 // A Server is the handler of every route.
 type Server struct {
 	Config
-	space     record.Space
-	registrar *record.Registrar
-	site      *page.Site
-	router    chi.Router
-	queries   gate
-	ready     atomic.Bool
+	space            record.Space
+	registrar        *record.Registrar
+	site             *page.Site
+	router           chi.Router
+	provider         *oai.Provider
+	queries, exports gate
+	ready            atomic.Bool
 }
 
 // New returns a Server that is not yet ready.
@@ -57,6 +63,8 @@ func New(config Config) (*Server, error) {
 	if s.site, err = page.NewSite(s.space, cmp.Or(s.Title, "Scholarly works and collections"), s.Notice); err != nil {
 		return nil, fmt.Errorf("preparing the pages: %w", err)
 	}
+	s.exports = make(gate, cap(s.queries))
+	s.provider = &oai.Provider{Store: s.Store, Name: s.site.Name, AdminEmail: s.AdminEmail, PageSize: s.OAIPageSize, Log: s.Log}
 	s.router = s.routes()
 	return s, nil
 }
@@ -66,6 +74,11 @@ func (s *Server) Registrar() *record.Registrar { return s.registrar }
 
 // Root returns the path of the home page.
 func (s *Server) Root() string { return s.site.Root }
+
+// absolute returns the URL of a host-relative link.
+func (s *Server) absolute(link string) string {
+	return string(s.space) + strings.TrimPrefix(link, s.site.Root)
+}
 
 // SetReady says that start-up loading is done.
 func (s *Server) SetReady() { s.ready.Store(true) }
@@ -106,6 +119,13 @@ func (s *Server) routes() chi.Router {
 			route(method, pattern, s.writeGraph)
 		}
 	}
+	route(http.MethodGet, "/oai", s.oaiPMH)
+	route(http.MethodPost, "/oai", s.oaiPMH)
+	route(http.MethodGet, "/lookup", s.lookup)
+	route(http.MethodGet, "/"+voidPath, s.void)
+	route(http.MethodGet, "/dump", s.dump)
+	route(http.MethodGet, "/sitemap.xml", s.sitemap)
+	route(http.MethodGet, "/robots.txt", s.robots)
 
 	r.NotFound(s.handle(s.anyOtherPath))
 	r.MethodNotAllowed(s.handle(s.otherMethod))

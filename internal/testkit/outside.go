@@ -105,7 +105,10 @@ func Output(t testing.TB, cmd *exec.Cmd) string {
 // CheckSchema validates a document against one of the corpus's XML schemas.
 func CheckSchema(t testing.TB, schema string, document []byte) {
 	t.Helper()
-	cmd := Program(t, "xmllint", "--nonet", "--noout", "--schema", Corpus(t, "schemas/"+schema)[0], "-")
+	if !filepath.IsAbs(schema) {
+		schema = Corpus(t, "schemas/"+schema)[0]
+	}
+	cmd := Program(t, "xmllint", "--nonet", "--noout", "--schema", schema, "-")
 	cmd.Env = append(os.Environ(), "XML_CATALOG_FILES="+Corpus(t, "schemas/catalog.xml")[0])
 	cmd.Stdin = bytes.NewReader(document)
 	if out, err := cmd.CombinedOutput(); err != nil {

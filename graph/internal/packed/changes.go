@@ -92,6 +92,21 @@ func (qs *QuadStore) Changes(from time.Time, hash uint32, limit int) ([]Change, 
 	})
 }
 
+// ChangedAt returns the time of the last change to a named graph, or the zero time.
+func (qs *QuadStore) ChangedAt(name quad.Value) (time.Time, error) {
+	return fetch(qs, func(r *Reader) (time.Time, error) {
+		g, err := r.idOf(name)
+		if g == 0 {
+			return time.Time{}, err
+		}
+		stamp, ok, err := r.stamps.first(entry{g}, entry{g}.upperBound(1))
+		if !ok {
+			return time.Time{}, err
+		}
+		return time.Unix(int64(stamp[1]), int64(stamp[2])).UTC(), nil
+	})
+}
+
 // LatestChanges lists up to limit changes, the newest first.
 func (qs *QuadStore) LatestChanges(limit int) ([]Change, error) {
 	return fetch(qs, func(r *Reader) ([]Change, error) {

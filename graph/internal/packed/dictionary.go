@@ -17,8 +17,9 @@ const runTerms = 32
 
 // The second column of the hash index says what was hashed.
 const (
-	hashOfTerm id = iota
-	hashOfStem    // an IRI up to its "#": this finds a document's hash IRIs
+	hashOfTerm   id = iota
+	hashOfStem      // an IRI up to its "#": this finds a document's hash IRIs
+	hashOfHandle    // the DOI or Handle that a term spells: this finds its other spellings
 )
 
 // A dictionary maps IDs to encoded terms and back.
@@ -97,6 +98,9 @@ func appendHashEntries(dst []entry, n id, term string) []entry {
 		if i := strings.IndexByte(term, '#'); i >= 0 {
 			dst = append(dst, entry{id(xxhash.Sum64String(term[:i+1])), hashOfStem, n})
 		}
+	}
+	if handle, ok := handleOf(term); ok {
+		dst = append(dst, entry{id(xxhash.Sum64String(handle)), hashOfHandle, n})
 	}
 	return dst
 }

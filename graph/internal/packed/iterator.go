@@ -18,11 +18,14 @@ type selection interface {
 }
 
 func (p pattern) appendAfter(r *Reader, dst []refs.Ref, last refs.Ref) ([]refs.Ref, error) {
-	o, low, high := p.span()
+	o, low, high, err := r.spanOf(p)
+	if err != nil {
+		return dst, err
+	}
 	if q, ok := last.(quadIDs); ok {
 		low = o.entry(q).successor()
 	}
-	err := r.indexes[o].scan(low, high, func(e entry) bool {
+	err = r.indexes[o].scan(low, high, func(e entry) bool {
 		if q := o.quad(e); p.matches(q) {
 			dst = append(dst, q)
 		}

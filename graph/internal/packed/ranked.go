@@ -2,8 +2,10 @@ package packed
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"math"
+	"slices"
 
 	"github.com/cayleygraph/cayley/graph"
 	"github.com/cayleygraph/quad"
@@ -41,24 +43,55 @@ func (qs *QuadStore) distinctAfter(o order, prefix []graph.Ref, after uint32, li
 	})
 }
 
-// PredicatesInto lists the predicates of the triples that point to target.
-func (qs *QuadStore) PredicatesInto(_ context.Context, target graph.Ref, after uint32, limit int) ([]Ranked, error) {
-	return qs.distinctAfter(opsg, []graph.Ref{target}, after, limit)
+// distinctInto is distinctAfter for several targets, each with its own prefix.
+func (qs *QuadStore) distinctInto(o order, via, targets []graph.Ref, after uint32, limit int) (all []Ranked, err error) {
+	for _, target := range targets {
+		list, err := qs.distinctAfter(o, append(slices.Clip(via), target), after, limit)
+		if err != nil {
+			return nil, err
+		}
+		all = append(all, list...)
+	}
+	slices.SortFunc(all, func(a, b Ranked) int { return cmp.Compare(a.Rank, b.Rank) })
+	all = slices.Compact(all)
+	return all[:min(len(all), limit)], nil
 }
 
-// SubjectsInto lists the subjects that point to target by via, in any graph.
-func (qs *QuadStore) SubjectsInto(_ context.Context, target, via graph.Ref, after uint32, limit int) ([]Ranked, error) {
-	return qs.distinctAfter(posg, []graph.Ref{via, target}, after, limit)
+// PredicatesInto lists the predicates of the triples that point to any of targets.
+func (qs *QuadStore) PredicatesInto(_ context.Context, targets []graph.Ref, after uint32, limit int) ([]Ranked, error) {
+	return qs.distinctInto(opsg, nil, targets, after, limit)
+}
+
+// SubjectsInto lists the subjects that point to any of targets by via, in any graph.
+func (qs *QuadStore) SubjectsInto(_ context.Context, targets []graph.Ref, via graph.Ref, after uint32, limit int) ([]Ranked, error) {
+	return qs.distinctInto(posg, []graph.Ref{via}, targets, after, limit)
 }
 
 // CountInto counts what SubjectsInto lists.
-func (qs *QuadStore) CountInto(_ context.Context, target, via graph.Ref) (int64, error) {
+func (qs *QuadStore) CountInto(ctx context.Context, targets []graph.Ref, via graph.Ref) (int64, error) {
+	if len(targets) != 1 {
+		all, err := qs.SubjectsInto(ctx, targets, via, 0, math.MaxInt)
+		return int64(len(all)), err
+	}
 	var low entry
 	low[0], _ = via.(id)
-	low[1], _ = target.(id)
+	low[1], _ = targets[0].(id)
 	return fetch(qs, func(r *Reader) (int64, error) {
 		t, err := r.indexes[posg].count(low, low.upperBound(2), math.MaxInt64)
 		return t.triples, err
+	})
+}
+
+// Spellings lists the terms that spell a DOI or a Handle, given as rdf.Handle returns it.
+func (qs *QuadStore) Spellings(_ context.Context, handle string) ([]Ranked, error) {
+	return fetch(qs, func(r *Reader) (list []Ranked, err error) {
+		err = r.terms.candidates(entry{id(xxhash.Sum64String(handle)), hashOfHandle}, func(n id, term []byte) bool {
+			if spelt, _ := handleOf(string(term)); spelt == handle {
+				list = append(list, ranked(n))
+			}
+			return true
+		})
+		return list, err
 	})
 }
 

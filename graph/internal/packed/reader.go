@@ -103,3 +103,18 @@ func (r *Reader) estimate(p pattern) (size int64, exact bool, err error) {
 	t, err := r.indexes[o].count(low, high, math.MaxInt64)
 	return t.entries, pattern(o.quad(low)) == p, err
 }
+
+// spanOf is p.span, but that a pattern with no subject is sought within its
+// graph if that is small, as a record's is.
+func (r *Reader) spanOf(p pattern) (o order, low, high entry, err error) {
+	if o, low, high = p.span(); p[label] == 0 || p[subject] != 0 || o == gspo {
+		return o, low, high, nil
+	}
+	const smallGraph = 8 * blockEntries
+	graph := entry{p[label]}
+	t, err := r.indexes[gspo].count(graph, graph.upperBound(1), smallGraph)
+	if t.entries <= smallGraph {
+		return gspo, graph, graph.upperBound(1), err
+	}
+	return o, low, high, err
+}

@@ -7,6 +7,8 @@ import (
 	"time"
 
 	"github.com/cayleygraph/quad"
+
+	"ldserver/internal/rdf"
 )
 
 // The first byte of a stored term.
@@ -101,4 +103,17 @@ func cutSized(data []byte) (field, rest []byte, ok bool) {
 		return nil, nil, false
 	}
 	return data[n : n+int(size)], data[n+int(size):], true
+}
+
+// handleOf returns the DOI or Handle that an encoded IRI or literal spells.
+func handleOf(term string) (string, bool) {
+	switch term[0] {
+	case tagIRI, tagString:
+		return rdf.Handle(term[1:])
+	case tagLang, tagTyped:
+		if size := int(term[1]); size < 0x80 && 2+size < len(term) { // a longer datatype is no identifier's
+			return rdf.Handle(term[2+size:])
+		}
+	}
+	return "", false
 }

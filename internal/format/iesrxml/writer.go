@@ -38,6 +38,9 @@ type Builder struct {
 	// Otherwise the first is written and the second is an error.
 	ProfileOnly bool
 
+	// IDPrefix keeps the entities' IDs apart from those of other Builders of the document.
+	IDPrefix string
+
 	ids int
 }
 
@@ -71,7 +74,7 @@ func (b *Builder) Entities(g *rdf.Graph) error {
 			continue
 		}
 		b.ids++
-		id := string(vocab.KindOf(class)) + strconv.Itoa(b.ids)
+		id := b.IDPrefix + string(vocab.KindOf(class)) + strconv.Itoa(b.ids)
 		if err := b.element(g, subject, class, xmlio.If("iesr:id", id)); err != nil {
 			return err
 		}
@@ -122,7 +125,7 @@ func isNearlyExact(g *rdf.Graph, s rdf.Statement) bool {
 // isBookkeeping reports whether the store keeps a property of administrative
 // metadata by itself, so that a record need not carry it.
 func isBookkeeping(property quad.IRI) bool {
-	return property == vocab.PrimaryTopic || property == vocab.Identifier || property == vocab.ConformsTo
+	return property == vocab.PrimaryTopic || property == vocab.Identifier || property == vocab.ConformsTo || property == vocab.Provenance
 }
 
 // inWritingOrder leaves out the classes, which the element's name gives. The
@@ -138,7 +141,8 @@ func inWritingOrder(g *rdf.Graph, subject quad.Value, class quad.IRI) []rdf.Stat
 	isIdentifier := func(s rdf.Statement) bool { return s.Predicate == vocab.Identifier }
 	first := max(slices.IndexFunc(statements, isIdentifier), 0)
 	if i := slices.IndexFunc(statements, func(s rdf.Statement) bool { return isIdentifier(s) && rdf.Text(s.Object) == rdf.Text(subject) }); i >= 0 {
-		own, statements = statements[i], slices.Delete(statements, i, i+1)
+		own = statements[i]
+		statements = slices.Delete(statements, i, i+1)
 	}
 	return slices.Insert(statements, first, own)
 }

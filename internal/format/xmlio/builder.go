@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"io"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/cayleygraph/quad"
 
@@ -30,6 +31,9 @@ func Declaration(prefix, namespace string) Attribute {
 type Builder struct {
 	Depth int // of indentation, beyond the open elements
 
+	// ReplaceForbidden writes U+FFFD for such a character instead, here and in children.
+	ReplaceForbidden bool
+
 	text []byte
 	open []string
 	bare bool // nothing follows the last start tag yet
@@ -46,10 +50,19 @@ func (b *Builder) newLine(depth int) {
 	}
 }
 
-func (b *Builder) check(text string) {
-	if i := strings.IndexFunc(text, func(c rune) bool { return !IsChar(c) }); i >= 0 && b.err == nil {
+func (b *Builder) checked(text string) string {
+	switch i := strings.IndexFunc(text, func(c rune) bool { return !IsChar(c) }); {
+	case b.ReplaceForbidden && (i >= 0 || !utf8.ValidString(text)):
+		return strings.Map(func(c rune) rune {
+			if IsChar(c) {
+				return c
+			}
+			return utf8.RuneError
+		}, text)
+	case i >= 0 && b.err == nil:
 		b.err = syntax.CannotCarry("XML", fmt.Sprintf("the character U+%04X in %q", []rune(text[i:])[0], rdf.Clip(text)))
 	}
+	return text
 }
 
 // Start opens an element. Attributes without a name are left out.
@@ -60,7 +73,7 @@ func (b *Builder) Start(name string, attributes ...Attribute) {
 		if i > 0 && len(attributes) > 2 && strings.HasPrefix(a.Name, "xmlns") {
 			b.newLine(len(b.open) + 1)
 		}
-		b.check(a.Value)
+		a.Value = b.checked(a.Value)
 		b.text = AppendAttribute(b.text, a)
 	}
 	b.text, b.open, b.bare = append(b.text, '>'), append(b.open, name), true
@@ -84,8 +97,7 @@ func (b *Builder) Leaf(name, text string, attributes ...Attribute) {
 		b.End()
 		return
 	}
-	b.check(text)
-	b.text = append(append(append(AppendText(b.text, text), '<', '/'), name...), '>')
+	b.text = append(append(append(AppendText(b.text, b.checked(text)), '<', '/'), name...), '>')
 	b.open, b.bare = b.open[:len(b.open)-1], false
 }
 
@@ -98,7 +110,9 @@ func (b *Builder) Include(other *Builder) {
 }
 
 // Child returns a Builder whose elements can be included at this point.
-func (b *Builder) Child() *Builder { return &Builder{Depth: b.Depth + len(b.open)} }
+func (b *Builder) Child() *Builder {
+	return &Builder{Depth: b.Depth + len(b.open), ReplaceForbidden: b.ReplaceForbidden}
+}
 
 // Err returns the error that Flush would.
 func (b *Builder) Err() error { return b.err }

@@ -7,6 +7,7 @@ import (
 	"github.com/cayleygraph/quad"
 
 	"ldserver/graph"
+	"ldserver/internal/citation"
 	"ldserver/internal/rdf"
 	"ldserver/internal/record"
 	"ldserver/vocab"
@@ -20,6 +21,8 @@ type EntityRequest struct {
 	Holdings     *record.Holdings
 	Languages    string // Accept-Language
 	Alternates   []Alternate
+	Cited        *citation.Work // if it can be cited
+	Citations    []Alternate
 
 	Continued bool // this is a later page of incoming links
 	Next      *graph.Page
@@ -28,6 +31,8 @@ type EntityRequest struct {
 
 type entityView struct {
 	Head
+	Cited     *citation.Work
+	Citations []Alternate
 	Name      Link
 	Kind      string
 	URI       Link
@@ -69,7 +74,7 @@ func (s *Site) Entity(request EntityRequest) ([]byte, error) {
 	n := s.newNamer(request.Holdings, request.Languages)
 	subject := request.Subject
 	class := vocab.ClassOf(n.g, subject)
-	view := entityView{Name: n.link(subject), URI: outward(string(subject), string(subject)), Kind: "Resource"}
+	view := entityView{Name: n.link(subject), URI: outward(string(subject), string(subject)), Kind: "Resource", Cited: request.Cited, Citations: request.Citations}
 	view.Head = Head{Title: view.Name.Text, Alternates: request.Alternates}
 	if class != "" {
 		view.Kind = vocab.Label(class)

@@ -69,3 +69,17 @@ func (s *Site) Home(request HomeRequest) ([]byte, error) {
 	}
 	return render(s, "home", view)
 }
+
+// Choices renders the entities that share an identifier.
+func (s *Site) Choices(h *record.Holdings, languages string, entities []quad.IRI, total int) ([]byte, error) {
+	n := s.newNamer(h, languages)
+	view := struct {
+		Head
+		Total int
+		Items []Item
+	}{Head: Head{Title: "Which one?"}, Total: total}
+	for _, entity := range entities {
+		view.Items = append(view.Items, n.item(entity))
+	}
+	return render(s, "choices", view)
+}

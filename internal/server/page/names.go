@@ -147,8 +147,7 @@ func isPart(class quad.IRI) bool {
 
 // IsSafeLink reports whether a browser can follow iri without running anything.
 func IsSafeLink(iri string) bool {
-	scheme, _, _ := strings.Cut(strings.ToLower(iri), ":")
-	return rdf.IsWellFormed(iri) && (scheme == "http" || scheme == "https" || scheme == "mailto")
+	return rdf.IsWebAddress(quad.IRI(iri)) || rdf.IsWellFormed(iri) && strings.HasPrefix(strings.ToLower(iri), "mailto:")
 }
 
 // outward links to iri itself, if that is safe.
@@ -165,6 +164,7 @@ func (n *namer) link(term quad.Value) Link {
 	if l, ok := rdf.AsLiteral(term); ok {
 		return literalLink(l)
 	}
+	term = n.holdings.Described(term)
 	iri, name, class := rdf.IRIOf(term), n.ownName(term), vocab.ClassOf(n.g, term)
 	link := Link{Text: name.Text, Lang: name.Lang}
 	if isPart(class) {
@@ -221,6 +221,7 @@ type Item struct {
 
 func (n *namer) item(node quad.Value) Item {
 	const shownAuthors = 4
+	node = n.holdings.Described(node)
 	item := Item{Link: n.link(node)}
 	work := node
 	if above := n.holdings.Above(node); isPart(vocab.ClassOf(n.g, node)) && len(above) > 0 {

@@ -13,13 +13,6 @@ import (
 	"ldserver/vocab"
 )
 
-const (
-	references   quad.IRI = vocab.DCTerms + "references"
-	accessRights quad.IRI = vocab.DCTerms + "accessRights"
-	available    quad.IRI = vocab.DCTerms + "available"
-	openAccess   quad.IRI = vocab.AccessRights + "OpenAccess"
-)
-
 // A part is a node of the tree under a work.
 type part struct {
 	Link
@@ -41,11 +34,11 @@ func (n *namer) parts(node quad.Value, links []quad.IRI, ofWork bool) (parts []p
 	for level, link := range links {
 		class := classes[len(classes)-len(links)+level]
 		children := n.g.Objects(node, link)
-		slices.SortStableFunc(children, func(a, b quad.Value) int { return cmp.Compare(n.text(a, available), n.text(b, available)) })
+		slices.SortStableFunc(children, func(a, b quad.Value) int { return cmp.Compare(n.text(a, vocab.Available), n.text(b, vocab.Available)) })
 		for _, child := range children {
 			shown := vocab.Chain()
 			if ofWork {
-				shown = append(shown, references)
+				shown = append(shown, vocab.References)
 			}
 			p := part{Link: Link{Text: n.partName(child, class)}, Kind: vocab.Label(class), Rows: n.rows(child, class, 0, shown...)}
 			if iri := rdf.IRIOf(child); iri != "" {
@@ -63,15 +56,15 @@ func (n *namer) parts(node quad.Value, links []quad.IRI, ofWork bool) (parts []p
 // citations returns what a work's versions cite, and what cites them.
 func (n *namer) citations(work quad.IRI) (groups []group) {
 	const shown = 50
-	cites, citedBy := group{Label: vocab.Label(references)}, group{Label: vocab.InverseLabel(references)}
+	cites, citedBy := group{Label: vocab.Label(vocab.References)}, group{Label: vocab.InverseLabel(vocab.References)}
 	seen := map[quad.Value]bool{}
 	for _, expression := range n.g.Objects(work, vocab.IsExpressedAs) {
-		for _, cited := range n.g.Objects(expression, references) {
+		for _, cited := range n.g.Objects(expression, vocab.References) {
 			if !seen[cited] {
 				seen[cited], cites.Count, cites.Items = true, cites.Count+1, append(cites.Items, n.item(cited))
 			}
 		}
-		citing := n.holdings.Linking(references, expression, graph.Page{}, shown)
+		citing := n.holdings.Linking(vocab.References, expression, graph.Page{}, shown)
 		citedBy.Count += citing.Count
 		for _, subject := range citing.Subjects {
 			citedBy.Items = append(citedBy.Items, n.item(subject))
@@ -135,13 +128,13 @@ func (n *namer) copyAction(c placedCopy) (*action, int) {
 	if iri := rdf.IRIOf(c.copy); IsSafeLink(string(iri)) && !n.site.space.Minted(iri) {
 		a.Href = string(iri)
 	}
-	score, until := restricted, n.text(c.copy, available)
-	switch access := n.g.Object(c.copy, accessRights); {
+	score, until := restricted, n.text(c.copy, vocab.Available)
+	switch access := n.g.Object(c.copy, vocab.Access); {
 	case until > time.Now().UTC().Format(time.DateOnly):
 		a.Href, a.Note, score = "", "Under embargo until "+until, embargoed
 	case a.Href == "":
 		return nil, 0
-	case access == openAccess:
+	case access == vocab.OpenAccess:
 		a.Label, a.Note, score = "Read the full text", "Open access", open
 	case access == nil:
 		a.Label = "Go to the full text"

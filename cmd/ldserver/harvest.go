@@ -1,0 +1,57 @@
+package main
+
+import (
+	"cmp"
+	"fmt"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"ldserver/graph"
+	"ldserver/internal/harvest"
+	"ldserver/internal/load"
+	"ldserver/internal/record"
+)
+
+func harvestCommand(store *storeFlags) *cobra.Command {
+	var (
+		settings    record.Settings
+		set, prefix string
+		every       time.Duration
+	)
+	cmd := &cobra.Command{
+		Use:   "harvest URL",
+		Short: "Store what has changed in an OAI-PMH repository",
+		Long: "Store what has changed in an OAI-PMH repository since the last harvest. The exit status is 1\n" +
+			"if the harvest failed or skipped a record. To harvest while serving, use serve --harvest URL.",
+		Args: cobra.ExactArgs(1),
+		RunE: func(cmd *cobra.Command, args []string) error {
+			source, err := harvest.ParseSource(args[0])
+			if err != nil {
+				return usageError{fmt.Errorf("the source: %w", err)}
+			}
+			source.Set, source.Prefix = cmp.Or(set, source.Set), cmp.Or(prefix, source.Prefix)
+			return store.with(false, func(s *graph.Store) error {
+				h := &harvest.Harvester{
+					Registrar: &record.Registrar{Store: s, Settings: settings},
+					Tell:      func(line string) { fmt.Fprintln(cmd.ErrOrStderr(), line) },
+				}
+				if every > 0 {
+					h.Repeat(cmd.Context(), source, every)
+					return nil
+				}
+				report, err := h.Run(cmd.Context(), source)
+				if err == nil && report.Skipped > 0 {
+					return load.ErrIncomplete
+				}
+				return err
+			})
+		},
+	}
+	flags := cmd.Flags()
+	registerSettings(flags, &settings)
+	flags.StringVar(&set, "set", "", "harvest only this set")
+	flags.StringVar(&prefix, "prefix", "", "the metadata prefix (default: the richest that can be read)")
+	flags.Var(into("DURATION", &every, parseDuration), "every", "go on harvesting at this interval")
+	return cmd
+}

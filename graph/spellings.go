@@ -1,0 +1,93 @@
+package graph
+
+import (
+	"context"
+	"slices"
+
+	cayley "github.com/cayleygraph/cayley/graph"
+	"github.com/cayleygraph/quad"
+
+	"ldserver/internal/rdf"
+	"ldserver/vocab"
+)
+
+// Spellings returns the stored IRIs and literals that spell the same DOI or
+// Handle as text does, with any of the usual prefixes and in any case.
+func (s *Snapshot) Spellings(ctx context.Context, text string) (terms []quad.Value, err error) {
+	handle, ok := rdf.Handle(text)
+	if !ok {
+		return nil, nil
+	}
+	found, err := s.ranks.Spellings(ctx, handle)
+	for _, spelling := range found {
+		term, err := s.qs.NameOf(spelling.Ref)
+		if err != nil {
+			return nil, err
+		}
+		terms = append(terms, term)
+	}
+	slices.SortFunc(terms, rdf.Compare)
+	return terms, err
+}
+
+// targetsOf returns the terms that a link to entity may have as its object:
+// itself first, other spellings of its IRI, and the DOIs and Handles among its
+// identifiers that are not entities in their own right.
+func (s *Snapshot) targetsOf(ctx context.Context, entity quad.Value) (targets []cayley.Ref, err error) {
+	own, err := s.qs.ValueOf(entity)
+	if own == nil {
+		return nil, err
+	}
+	identifiers, err := s.Quads(ctx, quad.Quad{Subject: entity, Predicate: vocab.Identifier})
+	if err != nil {
+		return nil, err
+	}
+	targets, seen := []cayley.Ref{own}, map[quad.Value]bool{entity: true}
+	for i, name := range append([]quad.Quad{{Object: rdf.IRIOf(entity)}}, identifiers...) {
+		terms, err := s.Spellings(ctx, rdf.Text(name.Object))
+		if err != nil {
+			return nil, err
+		}
+		for _, term := range terms {
+			if seen[term] || !rdf.IsIRI(term) {
+				continue
+			}
+			seen[term] = true
+			described, err := s.Has(ctx, quad.Quad{Subject: term, Predicate: rdf.Type})
+			if err != nil {
+				return nil, err
+			}
+			if i == 0 || !described {
+				ref, err := s.qs.ValueOf(term)
+				if err != nil {
+					return nil, err
+				}
+				targets = append(targets, ref)
+			}
+		}
+	}
+	return targets, nil
+}
+
+// spellingsUsed returns the object that each of r's subjects gives.
+func (s *Snapshot) spellingsUsed(ctx context.Context, r Relation, targets []cayley.Ref) ([]quad.Value, error) {
+	objects := make([]quad.Value, len(r.Subjects))
+	for _, target := range targets {
+		object, err := s.qs.NameOf(target)
+		if err != nil {
+			return nil, err
+		}
+		for i, subject := range r.Subjects {
+			uses := len(targets) == 1
+			if !uses && objects[i] == nil {
+				if uses, err = s.Has(ctx, quad.Quad{Subject: subject, Predicate: r.Predicate, Object: object}); err != nil {
+					return nil, err
+				}
+			}
+			if uses {
+				objects[i] = object
+			}
+		}
+	}
+	return objects, nil
+}

@@ -1,0 +1,199 @@
+package oaipmh
+
+import (
+	"errors"
+	"slices"
+	"strconv"
+
+	"github.com/cayleygraph/quad"
+
+	"ldserver/internal/format/dcam"
+	"ldserver/internal/format/epdcx"
+	"ldserver/internal/format/iesrxml"
+	"ldserver/internal/format/oaidc"
+	"ldserver/internal/format/rdfxml"
+	"ldserver/internal/format/syntax"
+	"ldserver/internal/format/xmlio"
+	"ldserver/internal/rdf"
+	"ldserver/vocab"
+)
+
+// An item is one record of a response. It is emitted only if all of it can be read.
+type item struct {
+	*parser
+	at      rdf.Position
+	origin  Origin
+	earlier []Origin
+	deleted bool
+
+	g        rdf.Graph
+	emitter  dcam.Emitter
+	registry *iesrxml.Parser
+	about    []dcam.Statement
+}
+
+func (p *parser) record(e *xmlio.Element) {
+	p.items++
+	p.set = p.items
+	it := &item{parser: p, at: e.At, origin: Origin{BaseURL: p.source}}
+	it.emitter = dcam.Emitter{Options: p.options, Emit: it.add}
+	it.registry = iesrxml.NewParser(p.x, &it.emitter.Blanks, p.options, it.add)
+	err := it.read(e)
+	p.set = 0
+	if placed := new(syntax.Error); errors.As(err, &placed) {
+		p.response.Skipped++
+		p.options.Report(syntax.Note{At: placed.At, Violation: true, Message: skipMessage(it.origin.Identifier, placed.Err)})
+		return
+	}
+	syntax.Check(err)
+	scope := quad.BNode("i" + strconv.Itoa(p.items) + "x")
+	for _, s := range it.g.All() {
+		for _, term := range []*quad.Value{&s.Subject, &s.Object} {
+			if blank, ok := (*term).(quad.BNode); ok {
+				*term = scope + blank
+			}
+		}
+		s.Set = p.items
+		syntax.Check(p.emit(s))
+	}
+}
+
+func (it *item) add(s rdf.Statement) error {
+	it.g.Add(s)
+	return nil
+}
+
+func (it *item) read(record *xmlio.Element) (err error) {
+	defer syntax.Recover(&err)
+	for e := range it.children(record) {
+		if e.Name.Local == "header" {
+			it.header(e)
+			continue
+		}
+		for payload := range it.children(e) {
+			switch {
+			case it.deleted:
+			case e.Name.Local == "metadata":
+				it.metadata(payload)
+			case e.Name.Local == "about":
+				it.aboutPart(payload)
+			}
+		}
+	}
+	switch {
+	case it.origin.Identifier == "":
+		syntax.Failf(it.at, "it has no identifier")
+	case !it.deleted && it.g.Len() == 0:
+		syntax.Failf(it.at, "it has no metadata")
+	}
+	it.administer()
+	return nil
+}
+
+func (it *item) header(header *xmlio.Element) {
+	status, _ := header.Attr("", "status")
+	it.deleted = status == "deleted"
+	for e := range it.children(header) {
+		switch e.Name.Local {
+		case "identifier":
+			it.origin.Identifier = it.text(e)
+		case "datestamp":
+			it.origin.Datestamp = it.text(e)
+		}
+	}
+}
+
+func isRegistryXML(e *xmlio.Element) bool {
+	return slices.Contains(iesrxml.Roots(), e.Name) || e.Is(vocab.IESR, "admeta")
+}
+
+func (it *item) metadata(e *xmlio.Element) {
+	switch it.origin.Namespace = e.Name.Space; {
+	case e.Name.Local == "dc": // its namespace is often misspelt
+		it.emitter.Set(dcam.Set{Descriptions: []dcam.Description{oaidc.ReadDescription(it.x, e, it.options)}})
+	case e.Is(rdf.NS, "RDF"):
+		rdfxml.ReadElement(it.x, e, &it.emitter.Blanks, it.add)
+	case isRegistryXML(e):
+		it.registry.Description(e)
+	default:
+		tag, at := e.Tag(), e.At
+		for set := range it.x.Find(e, epdcx.Namespace, "descriptionSet") {
+			it.emitter.Set(epdcx.ReadSet(it.x, set, it.options))
+		}
+		if it.g.Len() == 0 {
+			syntax.Failf(at, "its metadata, <%s>, is in no format that can be read", tag)
+		}
+	}
+}
+
+func (it *item) aboutPart(e *xmlio.Element) {
+	switch {
+	case e.Is(ProvenanceNamespace, "provenance"):
+		it.earlier = it.origins(e)
+	case e.Is(oaidc.Namespace, "dc"):
+		it.about = append(it.about, oaidc.ReadDescription(it.x, e, it.options).Statements...)
+	case isRegistryXML(e) && it.origin.Namespace == iesrxml.Namespace:
+		it.registry.Description(e)
+	}
+}
+
+// topic returns what the item is about: a work or a registry entity, or else
+// the first thing that it describes.
+func (it *item) topic() (topic quad.Value) {
+	for subject, statements := range it.g.Subjects() {
+		for _, s := range statements {
+			class := vocab.CorrectValue(rdf.IRIOf(s.Object))
+			isRoot := slices.Contains([]quad.IRI{vocab.ScholarlyWork, vocab.Collection, vocab.Service, vocab.RegistryAgent}, class)
+			if s.Predicate == vocab.IsExpressedAs || isRoot && (s.Predicate == rdf.Type || s.Predicate == vocab.Type) {
+				return subject
+			}
+		}
+		if topic == nil && it.g.Object(subject, vocab.PrimaryTopic) == nil {
+			topic = subject
+		}
+	}
+	return topic
+}
+
+// administer gives the item's topic its administrative metadata, keeping any that came with it.
+func (it *item) administer() {
+	topic, node := it.topic(), quad.Value(it.emitter.Blanks.New())
+	for subject := range it.g.Subjects() {
+		if it.g.Has(subject, vocab.PrimaryTopic, topic) {
+			node = subject
+		}
+	}
+	it.g = *rdf.NewGraph(slices.DeleteFunc(it.g.All(), func(s rdf.Statement) bool {
+		return s.Subject == node && (s.Predicate == vocab.Identifier || s.Predicate == vocab.Source)
+	})...)
+	say := func(property quad.IRI, value quad.Value) {
+		it.g.Add(rdf.Statement{At: it.at}.Derive(node, property, value))
+	}
+	say(rdf.Type, vocab.Admeta)
+	say(vocab.Identifier, quad.String(it.origin.Identifier))
+	if it.source != "" {
+		say(vocab.Source, it.source)
+	}
+	if it.deleted {
+		say(rdf.Type, vocab.Tombstone)
+		return
+	}
+	if topic == nil {
+		syntax.Failf(it.at, "its metadata describes nothing")
+	}
+	say(vocab.PrimaryTopic, topic)
+	for _, s := range it.about {
+		if len(s.Strings) == 0 {
+			continue
+		}
+		value := s.Strings[0].Term()
+		if text := s.Strings[0].Text; rdf.IsWellFormed(text) && vocab.AbsoluteURI.Accepts(text) {
+			value = quad.IRI(text)
+		}
+		isAgent := s.Property == vocab.Creator || s.Property == vocab.DC+"publisher"
+		if s.Property == vocab.DC+"rights" || isAgent && rdf.IsIRI(value) && it.g.Object(node, s.Property) == nil {
+			say(s.Property, value)
+		}
+	}
+	it.g.Add(provenanceOf(node, append([]Origin{it.origin}, it.earlier...), it.emitter.Blanks.New)...)
+}

@@ -1,0 +1,101 @@
+package oaipmh
+
+import (
+	"time"
+
+	"github.com/cayleygraph/quad"
+
+	"ldserver/internal/format/xmlio"
+	"ldserver/internal/rdf"
+	"ldserver/vocab"
+)
+
+// An Origin is one harvest in a record's past, as OAI's provenance schema has it.
+type Origin struct {
+	BaseURL    quad.IRI
+	Identifier string
+	Datestamp  string
+	Namespace  string
+
+	// HarvestDate is not stored for the latest harvest, since harvesting an
+	// unchanged record again must change nothing.
+	HarvestDate string
+}
+
+// maxOrigins bounds the chain, well within the limit on nesting.
+const maxOrigins = 16
+
+func (o *Origin) texts() map[quad.IRI]*string {
+	return map[quad.IRI]*string{
+		vocab.Identifier: &o.Identifier, vocab.DC + "date": &o.Datestamp, vocab.DC + "format": &o.Namespace, vocab.DCTerms + "dateAccepted": &o.HarvestDate,
+	}
+}
+
+func provenanceOf(node quad.Value, origins []Origin, newBlank func() quad.BNode) (statements []rdf.Statement) {
+	for _, o := range origins {
+		if o.BaseURL == "" {
+			break
+		}
+		next := newBlank()
+		statements = append(statements, rdf.Triple(node, vocab.Provenance, next), rdf.Triple(next, vocab.Source, o.BaseURL))
+		for property, text := range o.texts() {
+			if *text != "" {
+				statements = append(statements, rdf.Triple(next, property, quad.String(*text)))
+			}
+		}
+		node = next
+	}
+	return statements
+}
+
+// OriginsOf returns the harvests in a record's administrative metadata, the latest first.
+func OriginsOf(g *rdf.Graph, node quad.Value) (origins []Origin) {
+	for node = g.Object(node, vocab.Provenance); rdf.IsIRI(g.Object(node, vocab.Source)) && len(origins) < maxOrigins; node = g.Object(node, vocab.Provenance) {
+		o := Origin{BaseURL: rdf.IRIOf(g.Object(node, vocab.Source))}
+		for property, text := range o.texts() {
+			*text = rdf.Text(g.Object(node, property))
+		}
+		origins = append(origins, o)
+	}
+	return origins
+}
+
+func (p *parser) origins(parent *xmlio.Element) []Origin {
+	for description := range p.children(parent) {
+		return p.originAndEarlier(description)
+	}
+	return nil
+}
+
+func (p *parser) originAndEarlier(description *xmlio.Element) []Origin {
+	var o Origin
+	var earlier []Origin
+	o.HarvestDate, _ = description.Attr("", "harvestDate")
+	for e := range p.children(description) {
+		switch e.Name.Local {
+		case "baseURL":
+			if url := p.text(e); rdf.IsWellFormed(url) {
+				o.BaseURL = quad.IRI(url)
+			}
+		case "identifier":
+			o.Identifier = p.text(e)
+		case "datestamp":
+			o.Datestamp = p.text(e)
+		case "metadataNamespace":
+			o.Namespace = p.text(e)
+		case "originDescription":
+			earlier = p.originAndEarlier(e)
+		}
+	}
+	return append([]Origin{o}, earlier[:min(len(earlier), maxOrigins-2)]...)
+}
+
+// ParseDate reads a datestamp as repositories write them. One without a zone is in UTC.
+func ParseDate(text string) (t time.Time, ok bool) {
+	for _, layout := range []string{time.RFC3339, time.DateOnly, "2006-01-02T15:04:05", time.DateTime} {
+		if t, err := time.Parse(layout, text); err == nil && t.Year() > 0 {
+			return t.UTC(), true
+		}
+	}
+	return t, false
+}

@@ -1,0 +1,167 @@
+// Package harvest keeps a store up to date with OAI-PMH repositories.
+package harvest
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"net/url"
+	"strings"
+	"time"
+
+	"ldserver/internal/format/oaipmh"
+	"ldserver/internal/rdf"
+	"ldserver/internal/record"
+	"ldserver/vocab"
+)
+
+// A Harvester stores what sources list.
+type Harvester struct {
+	Registrar *record.Registrar
+	Tell      func(line string) // receives findings and setbacks
+
+	Timeout time.Duration // for one request; zero for the default
+	Backoff time.Duration // before the first retry; zero for the default
+}
+
+func (h *Harvester) timeout() time.Duration { return cmp.Or(h.Timeout, defaultTimeout) }
+func (h *Harvester) backoff() time.Duration { return cmp.Or(h.Backoff, defaultBackoff) }
+func (h *Harvester) tell(line string)       { h.Tell(record.OneLine(line)) }
+
+// A Report counts what a harvest did. The reason for each skipped record has been told.
+type Report struct {
+	Added, Changed, Deleted, Unchanged, Skipped int
+}
+
+func (r Report) String() string {
+	return fmt.Sprintf("%d added, %d changed, %d deleted, %d unchanged, %d skipped", r.Added, r.Changed, r.Deleted, r.Unchanged, r.Skipped)
+}
+
+type run struct {
+	*Harvester
+	Source
+	state  state
+	pages  int
+	report Report
+}
+
+// Run harvests what has changed since the last whole harvest, or goes on with
+// one that was interrupted. After an error, what was stored stays.
+func (h *Harvester) Run(ctx context.Context, source Source) (Report, error) {
+	r := &run{Harvester: h, Source: source}
+	err := r.harvest(ctx)
+	h.tell(fmt.Sprintf("%s: %v", string(source.name()), r.report))
+	return r.report, err
+}
+
+// Repeat harvests at an interval until ctx is done. A failure is told, and left to the next time.
+func (h *Harvester) Repeat(ctx context.Context, source Source, interval time.Duration) {
+	for ; ctx.Err() == nil; _ = sleep(ctx, interval) {
+		if _, err := h.Run(ctx, source); err != nil && ctx.Err() == nil {
+			h.tell(fmt.Sprintf("the harvest failed, and will be tried again in %v: %v", interval, err))
+		}
+	}
+}
+
+func (r *run) harvest(ctx context.Context) error {
+	identity, err := r.request(ctx, url.Values{"verb": {"Identify"}})
+	if err != nil {
+		return err
+	}
+	if r.Prefix == "" {
+		offered, err := r.request(ctx, url.Values{"verb": {"ListMetadataFormats"}})
+		if err != nil {
+			return err
+		}
+		if r.Prefix, err = richest(offered.Formats); err != nil {
+			return err
+		}
+	}
+	if err := r.loadState(ctx); err != nil {
+		return err
+	}
+	first := r.firstRequest(identity.Granularity)
+	if r.state.token != "" {
+		if err := r.list(ctx, resuming(r.state.token)); !hasCode(err, "badResumptionToken") {
+			return err
+		}
+		r.tell("the interrupted harvest cannot be resumed, and starts again")
+	}
+	r.state.token, r.state.began = "", ""
+	return r.list(ctx, first)
+}
+
+func hasCode(err error, code string) bool {
+	var refusal oaipmh.Error
+	return errors.As(err, &refusal) && refusal.Code == code
+}
+
+func (r *run) firstRequest(granularity string) url.Values {
+	arguments := url.Values{"verb": {"ListRecords"}, "metadataPrefix": {r.Prefix}}
+	if r.Set != "" {
+		arguments.Set("set", r.Set)
+	}
+	if from, ok := oaipmh.ParseDate(r.state.from); ok && strings.Contains(granularity, "T") {
+		arguments.Set("from", from.Format(time.RFC3339))
+	} else if ok {
+		arguments.Set("from", from.Format(time.DateOnly))
+	}
+	return arguments
+}
+
+func resuming(token string) url.Values {
+	return url.Values{"verb": {"ListRecords"}, "resumptionToken": {token}}
+}
+
+func (r *run) list(ctx context.Context, arguments url.Values) error {
+	seen := map[string]bool{arguments.Get("resumptionToken"): true}
+	for {
+		r.pages++
+		asked := time.Now()
+		p, err := r.request(ctx, arguments)
+		if err == nil {
+			err = r.store(ctx, p)
+		}
+		if err != nil && !hasCode(err, "noRecordsMatch") {
+			return err
+		}
+		if r.state.began == "" {
+			if date, ok := oaipmh.ParseDate(p.Date); ok {
+				asked = date
+			}
+			r.state.began = asked.UTC().Format(time.RFC3339)
+		}
+		switch r.state.token = p.Token; {
+		case p.Token == "":
+			r.state.from, r.state.began = r.state.began, ""
+			return r.saveState(ctx)
+		case seen[p.Token]:
+			r.state.token, r.state.began = "", ""
+			return errors.Join(fmt.Errorf("the source repeats the resumption token %q, so its list would never end", rdf.Clip(p.Token)), r.saveState(ctx))
+		}
+		if err := r.saveState(ctx); err != nil {
+			return err
+		}
+		seen[p.Token], arguments = true, resuming(p.Token)
+	}
+}
+
+func (r *run) store(ctx context.Context, p page) error {
+	report, err := r.Registrar.Write(ctx, record.Request{Batches: []*record.Batch{p.batch}, Source: r.name()})
+	if err != nil {
+		return err
+	}
+	for _, f := range report.Findings {
+		// A link to a record on a later page is nothing to report.
+		if f.Rule != vocab.Unregistered || f.Severity == vocab.Violation {
+			r.tell(f.String())
+		}
+	}
+	r.report.Added += report.Count(record.Created)
+	r.report.Changed += report.Count(record.Replaced)
+	r.report.Deleted += report.Count(record.Deleted)
+	r.report.Unchanged += report.Count(record.Unchanged) + report.Count(record.Repeated)
+	r.report.Skipped += report.Count(record.Rejected) + p.Skipped
+	return nil
+}

@@ -1,0 +1,119 @@
+package oai
+
+import (
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/cayleygraph/quad"
+
+	"ldserver/internal/rdf"
+	"ldserver/internal/record"
+	"ldserver/sparqlish"
+	"ldserver/vocab"
+)
+
+// A set holds the records in any of some categories, or those from one source.
+type set struct {
+	spec, name string
+	categories []quad.IRI
+}
+
+const sourceSets = "source"
+
+func fixedSets() []set {
+	sets := []set{
+		{"kind", "All records, by kind", nil},
+		{"kind:work", "Scholarly works", []quad.IRI{vocab.ScholarlyWork}},
+		{"kind:resource", "Resources in simple Dublin Core", []quad.IRI{vocab.Resource}},
+		{"kind:collection", "Collections", []quad.IRI{vocab.Collection}},
+		{"kind:service", "Services", []quad.IRI{vocab.Service}},
+		{"kind:agent", "People and organisations", []quad.IRI{vocab.Person, vocab.Organization, vocab.Agent, vocab.RegistryAgent}},
+		{"open_access", "Works with an open copy", []quad.IRI{vocab.OpenAccess}},
+		{"genre", "Works, by genre", nil},
+	}
+	for _, genre := range vocab.Genres() {
+		sets = append(sets, set{"genre:" + strings.TrimPrefix(string(genre), vocab.EprintType), vocab.Label(genre), []quad.IRI{genre}})
+	}
+	return sets
+}
+
+var notInSpec = regexp.MustCompile(`[^` + specCharacters + `]`)
+
+func sourceSpec(source quad.Value) string {
+	text := rdf.Text(source)
+	if _, address, ok := strings.Cut(text, "://"); ok && address != "" {
+		text = address
+	}
+	return sourceSets + ":" + notInSpec.ReplaceAllString(text, "_")
+}
+
+// specsOf returns the sets that r is directly in.
+func (x *exchange) specsOf(r *record.Record) (specs []string) {
+	categories := r.Categories()
+	for _, s := range x.sets {
+		if slices.ContainsFunc(s.categories, func(c quad.IRI) bool { return slices.Contains(categories, c) }) {
+			specs = append(specs, s.spec)
+		}
+	}
+	if source := r.AdminValue(vocab.Source); rdf.IsIRI(source) {
+		specs = append(specs, sourceSpec(source))
+	}
+	return specs
+}
+
+func isWithin(spec, set string) bool { return spec == set || strings.HasPrefix(spec, set+":") }
+
+func (x *exchange) isIn(r *record.Record, set string) bool {
+	return set == "" || slices.ContainsFunc(x.specsOf(r), func(spec string) bool { return isWithin(spec, set) })
+}
+
+// memberTest returns a quick test that every member of a set passes, so that a
+// sparse list need not read every record.
+func (x *exchange) memberTest(wanted string) func(document quad.IRI) bool {
+	var categories []quad.IRI
+	for _, s := range x.sets {
+		if isWithin(s.spec, wanted) {
+			categories = append(categories, s.categories...)
+		}
+	}
+	return func(document quad.IRI) bool {
+		if isWithin(wanted, sourceSets) {
+			return slices.ContainsFunc(x.AdminValues(document, vocab.Source), func(source quad.Value) bool { return isWithin(sourceSpec(source), wanted) })
+		}
+		return wanted == "" || x.isAnyOf(document, categories...)
+	}
+}
+
+// isAnyOf reports whether a record's graph, live or deleted, mentions any of some categories.
+func (x *exchange) isAnyOf(document quad.IRI, categories ...quad.IRI) bool {
+	return slices.ContainsFunc(categories, func(c quad.IRI) bool { return x.Has(quad.Quad{Object: c, Label: document}) })
+}
+
+func (x *exchange) listSets() error {
+	if x.arguments.Has(tokenArgument) {
+		return failure("badResumptionToken", "The list of sets is never split.")
+	}
+	q, err := sparqlish.Parse(x.ctx, `SELECT DISTINCT ?source { ?record a iesr:admeta ; dc:source ?source FILTER isIRI(?source) } ORDER BY ?source`, "")
+	if err != nil {
+		return err
+	}
+	sets := append(fixedSets(), set{spec: sourceSets, name: "Harvested records, by source"})
+	for row, err := range q.Rows(x.ctx, x.snapshot, sparqlish.Options{}) {
+		if err != nil {
+			return err
+		}
+		sets = append(sets, set{spec: sourceSpec(row[0]), name: "Harvested from " + rdf.Text(row[0])})
+	}
+	listed := map[string]bool{}
+	for _, s := range sets {
+		if !listed[s.spec] {
+			listed[s.spec] = true
+			x.doc.Start("set")
+			x.doc.Leaf("setSpec", s.spec)
+			x.doc.Leaf("setName", s.name)
+			x.doc.End()
+		}
+	}
+	return nil
+}

@@ -1,0 +1,188 @@
+package server_test
+
+import (
+	"encoding/xml"
+	"fmt"
+	"net/http"
+	"net/url"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"testing"
+	"time"
+
+	"ldserver/graph"
+	"ldserver/internal/server"
+	"ldserver/internal/testkit"
+)
+
+type oaiHeader struct {
+	Status     string   `xml:"status,attr"`
+	Identifier string   `xml:"identifier"`
+	Datestamp  string   `xml:"datestamp"`
+	Sets       []string `xml:"setSpec"`
+}
+
+type oaiList struct {
+	Date    string      `xml:"responseDate"`
+	Headers []oaiHeader `xml:"ListIdentifiers>header"`
+	Token   string      `xml:"ListIdentifiers>resumptionToken"`
+}
+
+func (s *site) oaiPage(arguments string) (list oaiList) {
+	s.t.Helper()
+	testkit.Check(s.t, xml.Unmarshal([]byte(s.get("/oai?verb=ListIdentifiers&"+arguments).want(200).body), &list))
+	return list
+}
+
+// identifiers follows a list to its end, and returns each item's path, after a "-" if it is deleted.
+func (s *site) identifiers(arguments string) (paths []string) {
+	s.t.Helper()
+	for list := s.oaiPage(arguments); ; list = s.oaiPage("resumptionToken=" + url.QueryEscape(list.Token)) {
+		for _, h := range list.Headers {
+			paths = append(paths, strings.Replace(h.Status, "deleted", "-", 1)+strings.TrimPrefix(h.Identifier, "oai:example.org:"))
+		}
+		if list.Token == "" {
+			return paths
+		}
+	}
+}
+
+// nextSecond returns a datestamp that only later changes have.
+func nextSecond() string {
+	next := time.Now().Truncate(time.Second).Add(time.Second)
+	time.Sleep(time.Until(next))
+	return next.UTC().Format(time.RFC3339)
+}
+
+func smallPages(c *server.Config) { c.OAIPageSize = 7 }
+
+// checkOAISchema validates a response against the protocol's schema and those of a prefix.
+func checkOAISchema(t *testing.T, prefix, body string) {
+	t.Helper()
+	if prefix == "oai_dc" {
+		testkit.CheckSchema(t, "oai-all.xsd", []byte(body))
+		return
+	}
+	dir, schemas := t.TempDir(), filepath.Dir(testkit.Corpus(t, "schemas/oai-all.xsd")[0])
+	write := func(name, attributes, content string) string {
+		text := `<schema xmlns="http://www.w3.org/2001/XMLSchema" ` + attributes + ">" + content + "</schema>"
+		testkit.Check(t, os.WriteFile(filepath.Join(dir, name), []byte(text), 0o600))
+		return filepath.Join(dir, name)
+	}
+	const rdfNamespace = "http://www.w3.org/1999/02/22-rdf-syntax-ns#"
+	const anything = `<element name="RDF"><complexType><sequence><any processContents="skip" maxOccurs="unbounded"/></sequence></complexType></element>`
+	use := func(namespace, path string) string {
+		return fmt.Sprintf(`<import namespace=%q schemaLocation=%q/>`, namespace, path)
+	}
+	dc := use("http://www.openarchives.org/OAI/2.0/oai_dc/", schemas+"/oai/oai_dc.xsd")
+	all := write("all.xsd", "", use("http://www.openarchives.org/OAI/2.0/", schemas+"/oai/OAI-PMH.xsd")+
+		use("http://www.openarchives.org/OAI/2.0/provenance", schemas+"/oai/provenance.xsd")+map[string]string{
+		"oai_iesr": use("http://iesr.ac.uk/", schemas+"/iesr/iesr.xsd"),
+		"epdcx":    dc + use("http://purl.org/eprint/epdcx/2006-11-16/", schemas+"/epdcx/epdcx.xsd"),
+		"rdf":      dc + use(rdfNamespace, write("rdf.xsd", `targetNamespace="`+rdfNamespace+`"`, anything)), // RDF/XML has no schema
+	}[prefix])
+	testkit.CheckSchema(t, all, []byte(body))
+}
+
+func TestEveryOAIResponseIsValid(t *testing.T) {
+	s := demoSite(t)
+	s.write("DELETE", "/doc/work/microplastics", "").want(204)
+	s.write("POST", "/records", testkit.Prefixed(`<id/work/odd> a entityType:ScholarlyWork ; dc:title "bell\u0007" .
+		<id/work/uncarried> a entityType:ScholarlyWork ; dc:title "t" ; <http://example.org/42> 1 .`)).want(201)
+	const work, list = "&identifier=oai:example.org:work/", "verb=ListRecords&metadataPrefix=oai_dc"
+	for arguments, want := range map[string]string{
+		"verb=Identify": "<deletedRecord>persistent<", "verb=ListSets": "<setSpec>genre:Thesis<", "verb=ListMetadataFormats": "oai_iesr",
+		"verb=ListMetadataFormats" + work + "odd":                          "epdcx",
+		"verb=GetRecord&metadataPrefix=oai_dc" + work + "odd":              "bell\uFFFD",
+		"verb=GetRecord&metadataPrefix=oai_dc" + work + "saltmarsh-carbon": "<dc:creator>Varrowby, Inês<",
+		"verb=GetRecord&metadataPrefix=epdcx" + work + "microplastics":     `status="deleted"`,
+		"verb=ListIdentifiers&metadataPrefix=rdf&set=open_access":          "<setSpec>genre:JournalArticle<",
+		"": "badVerb", "verb=identify": "badVerb", "verb=Identify&verb=Identify": "badVerb",
+		"verb=Identify&x=%01": "badArgument", "verb=%zz": "badArgument", "verb=ListRecords": "badArgument", list + "&set=a+b": "badArgument",
+		list + "&from=2020-02-30": "badArgument", list + "&from=2020-01-01&until=2021-01-01T00:00:00Z": "badArgument",
+		list + "&from=2021-01-01&until=2020-01-01": "badArgument", list + "&resumptionToken=x": "badArgument", list + "&metadataPrefix=rdf": "badArgument",
+		"verb=ListRecords&resumptionToken=%00%ff": "badResumptionToken", "verb=ListSets&resumptionToken=x": "badResumptionToken",
+		"verb=ListRecords&metadataPrefix=marc":                   "cannotDisseminateFormat",
+		"verb=GetRecord&metadataPrefix=oai_iesr" + work + "odd":  "cannotDisseminateFormat",
+		"verb=GetRecord&metadataPrefix=rdf" + work + "uncarried": "cannotDisseminateFormat",
+		"verb=GetRecord&metadataPrefix=rdf" + work + "none":      "idDoesNotExist",
+		"verb=ListMetadataFormats&identifier=%25%22[%23:%23":     "idDoesNotExist",
+		list + "&until=1999-12-31":                               "noRecordsMatch", list + "&set=none": "noRecordsMatch", list + "&from=9999-01-01": "noRecordsMatch",
+	} {
+		checkOAISchema(t, "oai_dc", s.get("/oai?"+arguments).want(200, "text/xml; charset=utf-8", want).body)
+		s.do("POST", "/oai", arguments, "Content-Type: application/x-www-form-urlencoded").want(200, want)
+	}
+	for prefix, count := range map[string]int{"oai_dc": 85, "rdf": 84, "epdcx": 32, "oai_iesr": 32} {
+		body := s.get("/oai?verb=ListRecords&metadataPrefix="+prefix).want(200, "<about>", "Keep this administrative metadata").body
+		if checkOAISchema(t, prefix, body); strings.Count(body, "<record>") != count {
+			t.Errorf("%s lists %d records, want %d", prefix, strings.Count(body, "<record>"), count)
+		}
+	}
+}
+
+func TestARegistryEntityKeepsItsURIInIESRXML(t *testing.T) {
+	s := demoSite(t)
+	const identifier = `<dc:identifier xsi:type="dcterms:URI">http://example.org/id/collection/estuary-survey<`
+	s.get("/oai?verb=GetRecord&metadataPrefix=oai_iesr&identifier=oai:example.org:collection/estuary-survey").want(200, identifier)
+	s.get("/doc/collection/estuary-survey.iesrxml").want(200, identifier)
+}
+
+func TestOAISets(t *testing.T) {
+	s := demoSite(t, smallPages)
+	s.write("DELETE", "/doc/work/query-thesis", "").want(204)
+	for set, count := range map[string]int{"kind": 83, "kind:work": 30, "kind:collection": 10, "genre": 30, "genre:Thesis": 5, "open_access": 25, "source": 0} {
+		got := s.identifiers("metadataPrefix=oai_dc&set=" + set)
+		if len(got) != count || slices.Contains(got, "-work/query-thesis") != slices.Contains([]string{"kind", "kind:work", "genre", "genre:Thesis"}, set) {
+			t.Errorf("%s has %d items, want %d: %v", set, len(got), count, got)
+		}
+	}
+}
+
+func TestAnOAITokenLosesNothingWhileRecordsChange(t *testing.T) {
+	s := demoSite(t, smallPages)
+	want, seen := s.identifiers("metadataPrefix=oai_dc"), map[string]bool{}
+	for list, turn := s.oaiPage("metadataPrefix=oai_dc"), 0; ; turn++ {
+		for _, h := range list.Headers {
+			seen[strings.TrimPrefix(h.Identifier, "oai:example.org:")] = true
+		}
+		if list.Token == "" {
+			break
+		}
+		if path := "/doc/" + want[turn*31%len(want)]; turn < 10 {
+			record := s.get(path + ".nt?view=record").body
+			s.write("PUT", path, fmt.Sprintf("%s<%sid/%s> <urn:turn> %d .", record, testkit.Base, path[len("/doc/"):], turn), "Content-Type: text/turtle")
+		}
+		restarted := testkit.Must(server.New(s.Config))
+		restarted.SetReady()
+		list = newSiteOf(t, restarted).oaiPage("resumptionToken=" + url.QueryEscape(list.Token))
+	}
+	if len(seen) != len(want) {
+		t.Errorf("saw %d of %d records", len(seen), len(want))
+	}
+}
+
+func TestADatestampMovesWithAnotherRecord(t *testing.T) {
+	s := demoSite(t)
+	from := nextSecond()
+	s.write("PUT", "/doc/agent/olu-marchenby", strings.Replace(s.get("/doc/agent/olu-marchenby?view=record").body, "Marchenby", "Renamed", 1)).want(200)
+	s.write("POST", "/records", testkit.Prefixed(`<id/agent/new> a iesr:Agent ; dc:title "New" ; iesr:owns <id/collection/estuary-survey> .`)).want(201)
+	changed := s.identifiers("metadataPrefix=oai_dc&from=" + from)
+	renamed := strings.Count(s.get("/oai?verb=ListRecords&metadataPrefix=epdcx").body, ">Renamed<")
+	if !slices.Contains(changed, "collection/estuary-survey") || renamed == 0 || len(changed) != renamed+3 {
+		t.Errorf("%d works have the new name, and these changed: %v", renamed, changed)
+	}
+}
+
+func TestTheResponseDateWaitsForAWrite(t *testing.T) {
+	s := demoSite(t)
+	testkit.Check(t, s.Store.Update(t.Context(), func(tx *graph.Tx) error {
+		nextSecond()
+		if date := s.oaiPage("metadataPrefix=oai_dc").Date; date > tx.Modified().Format(time.RFC3339) {
+			t.Errorf("a harvest from %s would miss the write dated %s", date, tx.Modified())
+		}
+		return nil
+	}))
+	s.do(http.MethodPut, "/oai", "").want(405)
+}
