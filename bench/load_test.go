@@ -26,10 +26,7 @@ import (
 // worksFile writes invented works as N-Triples, and returns the path and the number of triples.
 func worksFile(b *testing.B, works int) (string, int) {
 	path := filepath.Join(b.TempDir(), "works.nt")
-	file := testkit.Must(os.Create(path))
-	triples, err := synth.WriteNTriples(file, synth.Works(1, works))
-	testkit.Check(b, errors.Join(err, file.Close()))
-	return path, triples
+	return path, testkit.Must(writeData(path, synth.Works(1, works)))
 }
 
 func seconds(work func()) float64 {

@@ -2,12 +2,43 @@ package main
 
 import (
 	"embed"
+	"errors"
 	"fmt"
+	"iter"
+	"os"
 	"path"
+	"path/filepath"
 	"strings"
 
+	"github.com/cayleygraph/quad"
+
+	"ldserver/internal/synth"
 	"ldserver/vocab"
 )
+
+// A workload is invented data, and the queries in the folder of its name.
+type workload struct {
+	name       string
+	generate   func(seed uint64, size int) iter.Seq[quad.Quad]
+	perMillion int // the size that makes about a million triples
+	hasWorks   bool
+}
+
+func workloads() []workload {
+	return []workload{{"works", synth.Works, synth.WorksPerMillion, true}, {"products", synth.Products, synth.ProductsPerMillion, false}}
+}
+
+func writeData(path string, triples iter.Seq[quad.Quad]) (count int, err error) {
+	if err := os.MkdirAll(filepath.Dir(path), 0o750); err != nil {
+		return 0, err
+	}
+	file, err := os.Create(path)
+	if err != nil {
+		return 0, err
+	}
+	count, err = synth.WriteNTriples(file, triples)
+	return count, errors.Join(err, file.Sync(), file.Close()) // synced, so that no load pays for it
+}
 
 //go:embed queries
 var queryFiles embed.FS

@@ -20,14 +20,15 @@ import (
 	"ldserver/internal/load"
 	"ldserver/internal/oai"
 	"ldserver/internal/record"
+	"ldserver/internal/search"
 	"ldserver/internal/server"
 )
 
 type serveFlags struct {
 	inputFlags
-	config    server.Config
-	addr      string
-	demo, raw bool
+	config          server.Config
+	addr, z3950Addr string
+	demo, raw       bool
 
 	sources      []harvest.Source
 	harvestEvery time.Duration
@@ -46,8 +47,12 @@ func serveCommand(store *storeFlags) *cobra.Command {
 				defer func() { err = errors.Join(err, os.RemoveAll(store.location)) }()
 			}
 			return store.with(false, func(s *graph.Store) error {
-				f.config.Store, f.config.Tokens = s, store.tokens()
-				return f.serve(cmd, paths)
+				index, err := search.Open(cmd.Context(), search.Folder(store.location), s)
+				if err != nil {
+					return err
+				}
+				f.config.Store, f.config.Index, f.config.Tokens = s, index, store.tokens()
+				return errors.Join(f.serve(cmd, paths), index.Close())
 			})
 		},
 	}
@@ -56,6 +61,7 @@ func serveCommand(store *storeFlags) *cobra.Command {
 	registerProfile(flags, &f.config.Settings.Profile)
 	registerSettings(flags, &f.config.Settings)
 	flags.StringVar(&f.addr, "addr", "127.0.0.1:8080", "the address to listen on")
+	flags.StringVar(&f.z3950Addr, "z3950", "", "an address on which to answer Z39.50, such as 127.0.0.1:2100")
 	flags.StringVar(&f.config.Title, "title", "", "the name of the site")
 	flags.BoolVar(&f.demo, "demo", false, "load the invented sample, into a temporary store unless --store is given")
 	flags.BoolVar(&f.raw, "raw", false, "store the files' quads as they are, and make no records")
@@ -96,7 +102,19 @@ func (f *serveFlags) serve(cmd *cobra.Command, paths []string) error {
 		return fmt.Errorf("%w: choose another address with --addr", err)
 	}
 	group, ctx := errgroup.WithContext(cmd.Context())
+	if f.z3950Addr != "" {
+		target, err := (&net.ListenConfig{}).Listen(ctx, "tcp", f.z3950Addr)
+		if err != nil {
+			return errors.Join(fmt.Errorf("%w: choose another address with --z3950", err), listener.Close())
+		}
+		fmt.Fprintf(cmd.ErrOrStderr(), "Z39.50 at %s/Default\n", target.Addr())
+		group.Go(func() error { return web.ServeZ3950(ctx, target) })
+	}
 	group.Go(func() error { return web.Serve(ctx, listener) })
+	group.Go(func() error {
+		f.config.Index.Follow(ctx, func(err error) { f.config.Log.ErrorContext(ctx, "indexing failed", "error", err) })
+		return nil
+	})
 	group.Go(func() error {
 		// Files that were refused have been reported; the rest are worth serving.
 		if err := f.load(ctx, cmd, paths, web.Registrar()); err != nil && !errors.Is(err, load.ErrIncomplete) {

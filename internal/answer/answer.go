@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"io"
 	"slices"
+	"strings"
 
 	"ldserver/graph"
 	"ldserver/internal/format"
@@ -27,7 +28,7 @@ func Formats(form sparqlish.Form) (formats []*format.Format) {
 		return format.RDF()
 	}
 	for _, f := range results.Formats() {
-		formats = append(formats, &format.Format{Name: f.Name, Label: f.Name, MediaType: f.MediaType})
+		formats = append(formats, &format.Format{Name: f.Name, Label: strings.ToUpper(f.Name), MediaType: f.MediaType})
 	}
 	return formats
 }

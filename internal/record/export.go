@@ -7,6 +7,8 @@ import (
 	"github.com/cayleygraph/quad"
 
 	"ldserver/internal/format"
+	"ldserver/internal/format/iesrxml"
+	"ldserver/internal/format/xmlio"
 	"ldserver/internal/rdf"
 	"ldserver/vocab"
 )
@@ -79,6 +81,35 @@ func (h *Holdings) inRecords(pattern quad.Quad) (statements []rdf.Statement) {
 	return statements
 }
 
+func compositeLinks() []quad.IRI {
+	return []quad.IRI{vocab.IESR + "hasService", vocab.RSLPCD + "owner", vocab.RSLPCD + "administrator"}
+}
+
+// Containing returns the records whose composites take in an entity directly.
+func (h *Holdings) Containing(entity quad.Value) (documents []quad.IRI) {
+	for _, link := range compositeLinks() {
+		for _, s := range h.inRecords(quad.Quad{Predicate: link, Object: entity}) {
+			if document := h.DocumentOf(s.Subject); document != "" {
+				documents = append(documents, document)
+			}
+		}
+	}
+	return documents
+}
+
+// BuildComposite adds a composite record to a document, as the registry's schema allows it.
+func (h *Holdings) BuildComposite(doc *xmlio.Builder, r *Record, idPrefix string) error {
+	b := iesrxml.Builder{Doc: doc, ProfileOnly: true, IDPrefix: idPrefix}
+	b.Start()
+	defer doc.End()
+	for _, member := range h.Composite(r) {
+		if err := b.Entities(rdf.NewGraph(member.Statements()...)); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
 // Composite returns a registry record with those that complete it: a
 // collection's services and owners, and each service's administrators.
 func (h *Holdings) Composite(r *Record) []*Record {
@@ -87,9 +118,7 @@ func (h *Holdings) Composite(r *Record) []*Record {
 	for i := 0; i < len(members); i++ {
 		member := members[i]
 		for _, s := range member.Graph.About(member.Entity) {
-			downward := s.Predicate == quad.IRI(vocab.IESR+"hasService") || s.Predicate == quad.IRI(vocab.RSLPCD+"owner") ||
-				s.Predicate == quad.IRI(vocab.RSLPCD+"administrator")
-			if !downward || seen[s.Object] {
+			if !slices.Contains(compositeLinks(), s.Property()) || seen[s.Object] {
 				continue
 			}
 			seen[s.Object] = true

@@ -67,7 +67,7 @@ func inputOf(w http.ResponseWriter, r *http.Request) (in format.Input, body []by
 // forms is among them because curl sends it unless told otherwise.
 func isGeneric(mediaType string) bool {
 	switch mediaType {
-	case plainText, jsonType, xmlType, "text/xml", "application/mets+xml", "application/octet-stream",
+	case plainText, jsonType, xmlType, textXMLType, "application/mets+xml", "application/octet-stream",
 		"application/zip", "application/gzip", formType:
 		return true
 	default:
@@ -75,31 +75,62 @@ func isGeneric(mediaType string) bool {
 	}
 }
 
+func isForm(r *http.Request) bool {
+	mediaType, _, _ := mime.ParseMediaType(r.Header.Get("Content-Type"))
+	return mediaType == multipartType
+}
+
+// A formPart is a field of a form, or a file.
+type formPart struct {
+	field, fileName, mediaType string
+	content                    []byte
+}
+
+func (p formPart) input() format.Input {
+	return format.Input{Name: rdf.Clip(cmp.Or(p.fileName, p.field)), Format: format.OfMediaType(p.mediaType), Body: bytes.NewReader(p.content), MaxBytes: MaxBodyBytes}
+}
+
+func partsOf(w http.ResponseWriter, r *http.Request) (parts []formPart, err error) {
+	const maxParts = 100
+	body, err := readBody(w, r, MaxBodyBytes)
+	if err != nil {
+		return nil, err
+	}
+	_, options, _ := mime.ParseMediaType(r.Header.Get("Content-Type"))
+	for reader := multipart.NewReader(bytes.NewReader(body), options["boundary"]); len(parts) <= maxParts; {
+		part, err := reader.NextPart()
+		if err == io.EOF { //nolint:errorlint // a form that is cut short wraps it
+			return parts, nil
+		}
+		var content []byte
+		if err == nil {
+			content, err = io.ReadAll(part)
+		}
+		if err != nil {
+			return nil, problemf(http.StatusBadRequest, "The form could not be read: %v.", err)
+		}
+		mediaType, _, _ := mime.ParseMediaType(part.Header.Get("Content-Type"))
+		parts = append(parts, formPart{part.FormName(), part.FileName(), mediaType, content})
+	}
+	return nil, problemf(http.StatusRequestEntityTooLarge, "The form has more than the limit of %d parts.", maxParts)
+}
+
 // inputsOf returns the documents in a body: itself, or the parts of a form.
 func inputsOf(w http.ResponseWriter, r *http.Request) (inputs []format.Input, err error) {
-	mediaType, options, _ := mime.ParseMediaType(r.Header.Get("Content-Type"))
+	mediaType, _, _ := mime.ParseMediaType(r.Header.Get("Content-Type"))
 	if f := format.OfMediaType(mediaType); r.ContentLength == 0 && f != nil && f.IsRDF() {
 		return nil, nil // an empty graph, and meant as one
 	}
-	if mediaType != multipartType {
+	if !isForm(r) {
 		in, _, err := inputOf(w, r)
 		if err != nil {
 			return nil, err
 		}
 		return []format.Input{in}, nil
 	}
-	body, err := readBody(w, r, MaxBodyBytes)
-	for parts := multipart.NewReader(bytes.NewReader(body), options["boundary"]); err == nil; {
-		var part *multipart.Part
-		var content []byte
-		if part, err = parts.NextPart(); errors.Is(err, io.EOF) {
-			return inputs, nil
-		} else if err == nil {
-			content, err = io.ReadAll(part)
-			partType, _, _ := mime.ParseMediaType(part.Header.Get("Content-Type"))
-			name := rdf.Clip(cmp.Or(part.FileName(), part.FormName()))
-			inputs = append(inputs, format.Input{Name: name, Format: format.OfMediaType(partType), Body: bytes.NewReader(content), MaxBytes: MaxBodyBytes})
-		}
+	parts, err := partsOf(w, r)
+	for _, part := range parts {
+		inputs = append(inputs, part.input())
 	}
-	return nil, err
+	return inputs, err
 }

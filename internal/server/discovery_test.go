@@ -18,7 +18,7 @@ func TestLookupAndLinksAcrossSpellings(t *testing.T) {
 		<http://dx.doi.org/10.1/aB> a entityType:Expression .
 		<id/work/b> dc:title "Citing" ; eprint:isExpressedAs <id/expression/b> .
 		<id/expression/b> dcterms:references <https://doi.org/10.1/AB>, <info:hdl/1721.1/9> .
-		<id/resource/c> dc:title "Handled" ; dc:identifier "http://hdl.handle.net/1721.1/9"@en, "shelf 12", "shared" .
+		<id/resource/c> dc:title "Handled" ; dc:identifier "http://hdl.handle.net/1721.1/9"@en, "shelf 12"@en, "shared" .
 		<id/resource/d> dc:title "Other" ; dc:identifier "shared", "doi:10.1/(x)<y>#z" .`)).want(201)
 	expression := "/describe?uri=" + url.QueryEscape("http://dx.doi.org/10.1/aB")
 	for id, location := range map[string]string{

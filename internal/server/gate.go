@@ -35,15 +35,24 @@ func (g gate) pass(ctx context.Context, what string, work func() error) error {
 
 var errTimeLimit = errors.New("the query reached its time limit")
 
-// withinQueryLimits runs work in its turn, with a request that ends at the time limit.
-func (s *Server) withinQueryLimits(r *http.Request, work func(*http.Request) error) error {
-	return s.queries.pass(r.Context(), "queries", func() error {
-		ctx, cancel := context.WithTimeoutCause(r.Context(), s.QueryTimeout, fmt.Errorf("%w of %v", errTimeLimit, s.QueryTimeout))
+// limited runs work in its turn at a gate, with a context that ends at the time limit.
+func (s *Server) limited(ctx context.Context, g gate, what string, work func(context.Context) error) error {
+	return g.pass(ctx, what, func() error {
+		ctx, cancel := context.WithTimeoutCause(ctx, s.QueryTimeout, fmt.Errorf("%w of %v", errTimeLimit, s.QueryTimeout))
 		defer cancel()
-		err := work(r.WithContext(ctx))
+		err := work(ctx)
 		if errors.Is(err, context.DeadlineExceeded) && ctx.Err() != nil {
 			return context.Cause(ctx)
 		}
 		return err
 	})
+}
+
+func (s *Server) withinQueryLimits(r *http.Request, work func(*http.Request) error) error {
+	return s.limited(r.Context(), s.queries, "queries", func(ctx context.Context) error { return work(r.WithContext(ctx)) })
+}
+
+// withinSearchLimits has a gate of its own, so that slow SPARQL leaves the site usable.
+func (s *Server) withinSearchLimits(ctx context.Context, work func(context.Context) error) error {
+	return s.limited(ctx, s.searches, "searches", work)
 }

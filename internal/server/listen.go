@@ -7,6 +7,8 @@ import (
 	"net"
 	"net/http"
 	"time"
+
+	"ldserver/internal/z3950"
 )
 
 // How long a client, and then the server's own shutdown, may take.
@@ -47,4 +49,9 @@ func (s *Server) Serve(ctx context.Context, listener net.Listener) error {
 		return err
 	}
 	return web.Close()
+}
+
+// ServeZ3950 answers Z39.50 until ctx is done, within the same limits as other searches.
+func (s *Server) ServeZ3950(ctx context.Context, listener net.Listener) error {
+	return (&z3950.Server{Store: s.Store, Index: s.Index, Log: s.Log, Limit: s.withinSearchLimits}).Serve(ctx, listener)
 }

@@ -1,6 +1,7 @@
 package server
 
 import (
+	"context"
 	"net/http"
 	"slices"
 	"strings"
@@ -9,6 +10,7 @@ import (
 
 	"ldserver/graph"
 	"ldserver/internal/record"
+	"ldserver/internal/search"
 )
 
 type match struct {
@@ -28,7 +30,7 @@ func (s *Server) lookup(w http.ResponseWriter, r *http.Request) error {
 	return s.view(r, func(_ *graph.Snapshot, h *record.Holdings) error {
 		var live []quad.IRI
 		missing := s.unknown(identifiers[0])
-		for _, entity := range s.entitiesCalled(h, identifiers) {
+		for _, entity := range s.entitiesCalled(r.Context(), h, identifiers) {
 			if err := checkLive(h, entity); err != nil {
 				missing = err
 			} else {
@@ -48,16 +50,24 @@ func (s *Server) lookup(w http.ResponseWriter, r *http.Request) error {
 
 // entitiesCalled takes an OpenURL's several identifiers as other names for one
 // thing, and so goes by the first that is known.
-func (s *Server) entitiesCalled(h *record.Holdings, identifiers []string) []quad.IRI {
+func (s *Server) entitiesCalled(ctx context.Context, h *record.Holdings, identifiers []string) (entities []quad.IRI) {
 	for _, id := range identifiers {
 		id = strings.TrimSpace(id)
 		for _, spelling := range slices.Compact([]string{id, strings.Trim(id, "<>"), strings.Replace(id, "info:oai/", "oai:", 1), strings.ReplaceAll(id, " ", "+")}) {
-			if entities := h.Lookup(spelling); len(entities) > 0 {
+			if entities = h.Lookup(spelling); len(entities) > 0 {
 				return entities
 			}
 		}
 	}
-	return nil
+	if s.Index.IsBuilding() {
+		return nil
+	}
+	// The text index also knows identifiers in another case, or with a language or a datatype.
+	found, _ := s.Index.Search(ctx, search.Request{Query: search.Term{Index: "identifier", Text: identifiers[0]}, Limit: maxHits})
+	for _, document := range found.Documents {
+		entities = append(entities, h.Topic(document))
+	}
+	return entities
 }
 
 func (s *Server) offerChoices(w http.ResponseWriter, r *http.Request, h *record.Holdings, entities []quad.IRI) error {

@@ -5,8 +5,6 @@ import (
 	"net/http"
 )
 
-const oaiType = "text/xml"
-
 func (s *Server) oaiPMH(w http.ResponseWriter, r *http.Request) error {
 	arguments, err := formOf(w, r)
 	if p := new(problem); errors.As(err, &p) && p.Status == http.StatusBadRequest {
@@ -26,5 +24,5 @@ func (s *Server) oaiPMH(w http.ResponseWriter, r *http.Request) error {
 	if err != nil {
 		return err
 	}
-	return send(w, r, http.StatusOK, representation{mediaType: oaiType, body: body})
+	return send(w, r, http.StatusOK, representation{mediaType: textXMLType, body: body})
 }

@@ -61,29 +61,12 @@ func smallPages(c *server.Config) { c.OAIPageSize = 7 }
 // checkOAISchema validates a response against the protocol's schema and those of a prefix.
 func checkOAISchema(t *testing.T, prefix, body string) {
 	t.Helper()
-	if prefix == "oai_dc" {
-		testkit.CheckSchema(t, "oai-all.xsd", []byte(body))
-		return
-	}
-	dir, schemas := t.TempDir(), filepath.Dir(testkit.Corpus(t, "schemas/oai-all.xsd")[0])
-	write := func(name, attributes, content string) string {
-		text := `<schema xmlns="http://www.w3.org/2001/XMLSchema" ` + attributes + ">" + content + "</schema>"
-		testkit.Check(t, os.WriteFile(filepath.Join(dir, name), []byte(text), 0o600))
-		return filepath.Join(dir, name)
-	}
-	const rdfNamespace = "http://www.w3.org/1999/02/22-rdf-syntax-ns#"
-	const anything = `<element name="RDF"><complexType><sequence><any processContents="skip" maxOccurs="unbounded"/></sequence></complexType></element>`
-	use := func(namespace, path string) string {
-		return fmt.Sprintf(`<import namespace=%q schemaLocation=%q/>`, namespace, path)
-	}
-	dc := use("http://www.openarchives.org/OAI/2.0/oai_dc/", schemas+"/oai/oai_dc.xsd")
-	all := write("all.xsd", "", use("http://www.openarchives.org/OAI/2.0/", schemas+"/oai/OAI-PMH.xsd")+
-		use("http://www.openarchives.org/OAI/2.0/provenance", schemas+"/oai/provenance.xsd")+map[string]string{
-		"oai_iesr": use("http://iesr.ac.uk/", schemas+"/iesr/iesr.xsd"),
-		"epdcx":    dc + use("http://purl.org/eprint/epdcx/2006-11-16/", schemas+"/epdcx/epdcx.xsd"),
-		"rdf":      dc + use(rdfNamespace, write("rdf.xsd", `targetNamespace="`+rdfNamespace+`"`, anything)), // RDF/XML has no schema
-	}[prefix])
-	testkit.CheckSchema(t, all, []byte(body))
+	anyRDF := filepath.Join(t.TempDir(), "rdf.xsd") // RDF/XML has no schema
+	testkit.Check(t, os.WriteFile(anyRDF, []byte(`<schema xmlns="http://www.w3.org/2001/XMLSchema" targetNamespace="http://www.w3.org/1999/02/22-rdf-syntax-ns#">
+		<element name="RDF"><complexType><sequence><any processContents="skip" maxOccurs="unbounded"/></sequence></complexType></element></schema>`), 0o600))
+	testkit.CheckSchemas(t, []byte(body), map[string][]string{
+		"oai_dc": {"oai-all.xsd"}, "oai_iesr": {"oai/OAI-PMH.xsd", "iesr/iesr.xsd"}, "epdcx": {"oai-all.xsd", "epdcx/epdcx.xsd"}, "rdf": {"oai-all.xsd", anyRDF},
+	}[prefix]...)
 }
 
 func TestEveryOAIResponseIsValid(t *testing.T) {

@@ -11,6 +11,7 @@ import (
 	"ldserver/internal/format/syntax"
 	"ldserver/internal/format/xmlio"
 	"ldserver/internal/record"
+	"ldserver/internal/search"
 	"ldserver/sparqlish"
 )
 
@@ -51,7 +52,7 @@ func statusOf(err error) int {
 		{http.StatusGone, []error{record.ErrGone}},
 		{http.StatusConflict, []error{record.ErrDependents}},
 		{http.StatusNotAcceptable, []error{syntax.ErrCannotCarry}},
-		{http.StatusServiceUnavailable, []error{context.DeadlineExceeded, context.Canceled, errTimeLimit, sparqlish.ErrMemory}},
+		{http.StatusServiceUnavailable, []error{context.DeadlineExceeded, context.Canceled, errTimeLimit, sparqlish.ErrMemory, search.ErrBuilding}},
 	} {
 		for _, cause := range known.causes {
 			if errors.Is(err, cause) {

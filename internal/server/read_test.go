@@ -110,7 +110,7 @@ func TestEveryLinkOnTheSiteWorks(t *testing.T) {
 			page.want(200)
 		}
 		for _, m := range local.FindAllStringSubmatch(page.body, -1) {
-			if link := html.UnescapeString(m[1]); !seen[link] {
+			if link := html.UnescapeString(m[1]); !seen[link] && (!strings.HasPrefix(link, "/search") || strings.Count(link, "&") < 2) { // facets combine without end
 				seen[link], queue = true, append(queue, link)
 			}
 		}

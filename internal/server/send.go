@@ -20,6 +20,7 @@ const (
 	jsonType      = "application/json"
 	problemType   = "application/problem+json"
 	plainText     = "text/plain"
+	textXMLType   = "text/xml"
 	xmlType       = "application/xml"
 	multipartType = "multipart/form-data"
 

@@ -15,14 +15,17 @@ import (
 	"ldserver/graph"
 	"ldserver/internal/oai"
 	"ldserver/internal/record"
+	"ldserver/internal/search"
 	"ldserver/internal/server/page"
+	"ldserver/internal/sru"
 	"ldserver/internal/token"
 	"ldserver/sparqlish"
 )
 
-// Config is what a Server needs. Only Store is required.
+// Config is what a Server needs. Only Store and Index are required.
 type Config struct {
 	Store    *graph.Store
+	Index    *search.Index
 	Settings record.Settings
 	Title    string // of the site
 	Notice   string // shown on every page
@@ -43,13 +46,14 @@ type Config struct {
 // A Server is the handler of every route.
 type Server struct {
 	Config
-	space            record.Space
-	registrar        *record.Registrar
-	site             *page.Site
-	router           chi.Router
-	provider         *oai.Provider
-	queries, exports gate
-	ready            atomic.Bool
+	space                      record.Space
+	registrar                  *record.Registrar
+	site                       *page.Site
+	router                     chi.Router
+	provider                   *oai.Provider
+	sru                        *sru.Service
+	queries, searches, exports gate
+	ready                      atomic.Bool
 }
 
 // New returns a Server that is not yet ready.
@@ -63,7 +67,8 @@ func New(config Config) (*Server, error) {
 	if s.site, err = page.NewSite(s.space, cmp.Or(s.Title, "Scholarly works and collections"), s.Notice); err != nil {
 		return nil, fmt.Errorf("preparing the pages: %w", err)
 	}
-	s.exports = make(gate, cap(s.queries))
+	s.searches, s.exports = make(gate, 2*cap(s.queries)), make(gate, cap(s.queries))
+	s.sru = &sru.Service{Store: s.Store, Index: s.Index, Title: s.site.Name}
 	s.provider = &oai.Provider{Store: s.Store, Name: s.site.Name, AdminEmail: s.AdminEmail, PageSize: s.OAIPageSize, Log: s.Log}
 	s.router = s.routes()
 	return s, nil
@@ -106,6 +111,7 @@ func (s *Server) routes() chi.Router {
 	route(http.MethodPost, "/records", s.create)
 	route(http.MethodPut, "/doc/*", s.replace)
 	route(http.MethodDelete, "/doc/*", s.delete)
+	route(http.MethodGet, "/validate", s.validationForm)
 	route(http.MethodPost, "/validate", s.validate)
 	route(http.MethodGet, "/profiles", s.profiles)
 	route(http.MethodGet, "/profiles/", s.profiles)
@@ -126,6 +132,11 @@ func (s *Server) routes() chi.Router {
 	route(http.MethodGet, "/dump", s.dump)
 	route(http.MethodGet, "/sitemap.xml", s.sitemap)
 	route(http.MethodGet, "/robots.txt", s.robots)
+
+	route(http.MethodGet, "/search", s.search)
+	route(http.MethodGet, "/opensearch.xml", s.openSearch)
+	route(http.MethodGet, "/sru", s.searchRetrieve)
+	route(http.MethodPost, "/sru", s.searchRetrieve)
 
 	r.NotFound(s.handle(s.anyOtherPath))
 	r.MethodNotAllowed(s.handle(s.otherMethod))

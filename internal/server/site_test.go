@@ -1,6 +1,7 @@
 package server_test
 
 import (
+	"errors"
 	"io"
 	"net"
 	"net/http"
@@ -14,6 +15,7 @@ import (
 	"ldserver/internal/load"
 	"ldserver/internal/rdf"
 	"ldserver/internal/record"
+	"ldserver/internal/search"
 	"ldserver/internal/server"
 	"ldserver/internal/testkit"
 	"ldserver/internal/token"
@@ -31,13 +33,14 @@ type site struct {
 func newSite(t *testing.T, base string, configure ...func(*server.Config)) *site {
 	dir := t.TempDir()
 	store := testkit.Must(graph.Open(dir, graph.Options{BaseURL: base}))
-	config := server.Config{Store: store, AdminToken: adminToken, Tokens: token.InStore(dir)}
+	index := testkit.Must(search.Open(t.Context(), search.Folder(dir), store))
+	config := server.Config{Store: store, Index: index, AdminToken: adminToken, Tokens: token.InStore(dir)}
 	for _, change := range configure {
 		change(&config)
 	}
 	s := testkit.Must(server.New(config))
 	s.SetReady()
-	t.Cleanup(func() { testkit.Check(t, store.Close()) })
+	t.Cleanup(func() { testkit.Check(t, errors.Join(index.Close(), store.Close())) })
 	return newSiteOf(t, s)
 }
 

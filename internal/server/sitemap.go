@@ -88,7 +88,7 @@ func buildSitemap(doc *xmlio.Builder, snapshot *graph.Snapshot, h *record.Holdin
 
 func (s *Server) robots(w http.ResponseWriter, r *http.Request) error {
 	text := []byte("User-agent: *\n")
-	for _, costly := range []string{"sparql?", "query?", "search?", "sru?", "graphs"} {
+	for _, costly := range []string{"sparql?", "search?", "sru?", "graphs"} {
 		text = fmt.Appendf(text, "Disallow: %s%s\n", s.site.Root, costly)
 	}
 	text = fmt.Appendf(text, "\nSitemap: %ssitemap.xml\n", s.space)

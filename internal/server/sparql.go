@@ -22,6 +22,8 @@ func (s *Server) sparql(w http.ResponseWriter, r *http.Request) error {
 		return err
 	}
 	switch operations := len(parameters["query"]) + len(parameters["update"]); {
+	case wantsQueryPage(w, r, parameters):
+		return s.queryPage(w, r, parameters)
 	case operations == 0 && r.Method != http.MethodPost:
 		return s.describeService(w, r, parameters)
 	case operations != 1:
@@ -37,7 +39,8 @@ func (s *Server) sparql(w http.ResponseWriter, r *http.Request) error {
 	return s.withinQueryLimits(r, func(r *http.Request) error { return s.update(w, r, parameters) })
 }
 
-func (s *Server) query(w http.ResponseWriter, r *http.Request, parameters url.Values) error {
+// withQuery gives use a request's query, ready to run on a snapshot.
+func (s *Server) withQuery(r *http.Request, parameters url.Values, use func(answer.Run) error) error {
 	q, err := sparqlish.Parse(r.Context(), parameters.Get("query"), quad.IRI(s.space))
 	if err != nil {
 		return problemOf(err, http.StatusBadRequest)
@@ -47,12 +50,21 @@ func (s *Server) query(w http.ResponseWriter, r *http.Request, parameters url.Va
 		return err
 	}
 	return s.Store.View(r.Context(), func(snapshot *graph.Snapshot) error {
-		run := answer.Run{Query: q, Snapshot: snapshot, Options: options}
-		if explain := parameters.Get("explain"); parameters.Has("explain") && explain != "false" && explain != "0" {
+		return use(answer.Run{Query: q, Snapshot: snapshot, Options: options})
+	})
+}
+
+func wantsPlan(parameters url.Values) bool {
+	return parameters.Has("explain") && parameters.Get("explain") != "false" && parameters.Get("explain") != "0"
+}
+
+func (s *Server) query(w http.ResponseWriter, r *http.Request, parameters url.Values) error {
+	return s.withQuery(r, parameters, func(run answer.Run) error {
+		if wantsPlan(parameters) {
 			return s.stream(w, r, plainText, func(out io.Writer) error { return run.Explain(r.Context(), out) })
 		}
 		// Clients send ?format= in other servers' dialects, with a true Accept beside it.
-		offers, forced := answerFormats(q.Form()), parameters.Get("format")
+		offers, forced := answerFormats(run.Query.Form()), parameters.Get("format")
 		if format.Among(offers, forced) == nil {
 			forced = ""
 		}

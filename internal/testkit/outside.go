@@ -3,9 +3,11 @@ package testkit
 
 import (
 	"bytes"
+	"fmt"
 	"os"
 	"os/exec"
 	"path/filepath"
+	"regexp"
 	"testing"
 )
 
@@ -105,14 +107,30 @@ func Output(t testing.TB, cmd *exec.Cmd) string {
 // CheckSchema validates a document against one of the corpus's XML schemas.
 func CheckSchema(t testing.TB, schema string, document []byte) {
 	t.Helper()
-	if !filepath.IsAbs(schema) {
-		schema = Corpus(t, "schemas/"+schema)[0]
+	CheckSchemas(t, document, schema)
+}
+
+// CheckSchemas validates a document against several schemas together: the corpus's, or files at absolute paths.
+func CheckSchemas(t testing.TB, document []byte, schemas ...string) {
+	t.Helper()
+	all := `<schema xmlns="http://www.w3.org/2001/XMLSchema">`
+	for _, path := range schemas {
+		if !filepath.IsAbs(path) {
+			path = Corpus(t, "schemas/"+path)[0]
+		}
+		if target := regexp.MustCompile(`targetNamespace\s*=\s*["']([^"']+)`).FindSubmatch(Must(os.ReadFile(path))); target != nil {
+			all += fmt.Sprintf(`<import namespace=%q schemaLocation=%q/>`, target[1], path)
+		} else {
+			all += fmt.Sprintf(`<include schemaLocation=%q/>`, path)
+		}
 	}
+	schema := filepath.Join(t.TempDir(), "all.xsd")
+	Check(t, os.WriteFile(schema, []byte(all+"</schema>"), 0o600))
 	cmd := Program(t, "xmllint", "--nonet", "--noout", "--schema", schema, "-")
 	cmd.Env = append(os.Environ(), "XML_CATALOG_FILES="+Corpus(t, "schemas/catalog.xml")[0])
 	cmd.Stdin = bytes.NewReader(document)
 	if out, err := cmd.CombinedOutput(); err != nil {
-		t.Errorf("not valid against %s: %v\n%s\n%.4000s", schema, err, out, document)
+		t.Errorf("not valid against %s: %v\n%.2000s\n%.4000s", schemas, err, out, document)
 	}
 }
 

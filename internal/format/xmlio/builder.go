@@ -114,6 +114,9 @@ func (b *Builder) Child() *Builder {
 	return &Builder{Depth: b.Depth + len(b.open), ReplaceForbidden: b.ReplaceForbidden}
 }
 
+// String returns what has been built.
+func (b *Builder) String() string { return strings.TrimSpace(string(b.text)) }
+
 // Err returns the error that Flush would.
 func (b *Builder) Err() error { return b.err }
 

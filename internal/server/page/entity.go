@@ -48,6 +48,8 @@ type entityView struct {
 	Records   []Link
 	First     string // the first page, from a later one
 	Next      string
+
+	Neighbourhood *neighbourhood
 }
 
 // A row is a property with its values.
@@ -67,6 +69,8 @@ type group struct {
 	Count int64
 	Items []Item
 	More  string
+
+	Outgoing bool // the entity links to them, not they to it
 }
 
 // Entity renders an entity's page.
@@ -98,9 +102,12 @@ func (s *Site) Entity(request EntityRequest) ([]byte, error) {
 			continue
 		}
 		view.Groups = append(view.Groups, n.incoming(d, request.PageURL)...)
+		if class == vocab.Person && !request.Continued {
+			view.Groups = append(view.Groups, n.coAuthors(subject)...)
+		}
 		for _, document := range d.Documents {
 			if document == request.Document {
-				view.Admin = n.rows(document, vocab.Admeta, 0, vocab.PrimaryTopic, rdf.Type)
+				view.Admin = n.rows(document, vocab.Admeta, 0, vocab.PrimaryTopic, rdf.Type, vocab.Provenance)
 			} else if topic := n.g.Object(document, vocab.PrimaryTopic); topic != nil {
 				view.Records = append(view.Records, n.link(topic))
 			}
@@ -108,6 +115,9 @@ func (s *Site) Entity(request EntityRequest) ([]byte, error) {
 	}
 	if request.Next != nil && !slices.ContainsFunc(view.Groups, func(g group) bool { return g.More != "" }) {
 		view.Next = request.PageURL(*request.Next)
+	}
+	if !request.Continued {
+		view.Neighbourhood = n.neighbourhoodOf(subject, view.Name.Text, view.Groups)
 	}
 	return render(s, "entity", view)
 }
@@ -127,6 +137,10 @@ func (n *namer) describe(view *entityView, subject, class quad.IRI) {
 				shown = append(shown, property)
 			}
 		}
+	}
+	if record.IsRegistry(class) {
+		lists, listed := n.registryLists(subject)
+		view.Groups, shown = lists, append(shown, listed...)
 	}
 	view.Rows = n.rows(subject, class, 0, shown...)
 	view.Parts = n.parts(subject, vocab.Chain(), class == vocab.ScholarlyWork)
@@ -153,7 +167,12 @@ func (n *namer) rows(node quad.Value, class quad.IRI, depth int, except ...quad.
 		if _, ok := places[label]; !ok {
 			places[label], rows = len(rows), append(rows, row{Label: label})
 		}
-		rows[places[label]].Values = append(rows[places[label]].Values, n.values(s.Object, depth)...)
+		values := n.values(s.Object, depth)
+		// Simple Dublin Core has no way to mark an address as one.
+		if text, ok := s.Object.(quad.String); ok && class == vocab.Resource && rdf.IsWebAddress(quad.IRI(text)) {
+			values[0].Link = outward(string(text), string(text))
+		}
+		rows[places[label]].Values = append(rows[places[label]].Values, values...)
 	}
 	return rows
 }
@@ -196,6 +215,7 @@ func (n *namer) incoming(d *graph.Description, pageURL func(graph.Page) string) 
 		for _, subject := range r.Subjects {
 			g.Items = append(g.Items, n.item(subject))
 		}
+		slices.SortStableFunc(g.Items, func(a, b Item) int { return cmp.Compare(b.year, a.year) })
 		if r.More != nil {
 			g.More = pageURL(*r.More)
 		}

@@ -14,7 +14,9 @@ type HomeRequest struct {
 	Holdings  *record.Holdings
 	Languages string
 	Quads     int64
-	Listing   string // the name of one list to page through
+	Years     YearCounts
+	Changes   []graph.Change // the latest
+	Listing   string         // the name of one list to page through
 	Page      graph.Page
 }
 
@@ -23,6 +25,8 @@ type homeView struct {
 	Quads   int64
 	Listing bool
 	Lists   []list
+	Chart   *chart
+	Recent  []Item
 }
 
 type list struct {
@@ -32,9 +36,10 @@ type list struct {
 
 // Home renders the home page.
 func (s *Site) Home(request HomeRequest) ([]byte, error) {
-	const preview, pageSize = 12, 100
+	const pageSize = 100
 	n := s.newNamer(request.Holdings, request.Languages)
-	view := homeView{Quads: request.Quads, Listing: request.Listing != ""}
+	view := homeView{Quads: request.Quads, Listing: request.Listing != "", Chart: s.chartOf(request.Years), Recent: n.recent(request.Changes)}
+	view.HasSearchBox = !view.Listing
 	for _, kind := range []struct {
 		name, label string
 		class       quad.IRI
@@ -46,7 +51,7 @@ func (s *Site) Home(request HomeRequest) ([]byte, error) {
 		{"people", "People", vocab.FOAFClass(vocab.Person)},
 		{"organisations", "Organisations", vocab.FOAFClass(vocab.Organization)},
 	} {
-		size := preview
+		size := 1
 		if view.Listing {
 			if size = pageSize; kind.name != request.Listing {
 				continue
@@ -59,15 +64,26 @@ func (s *Site) Home(request HomeRequest) ([]byte, error) {
 			l.Items = append(l.Items, n.item(member))
 		}
 		if members.More != nil {
-			if l.More = s.Root + "?list=" + kind.name; view.Listing {
-				l.More += "&page=" + members.More.String()
-			}
+			l.More = s.Root + "?list=" + kind.name + "&page=" + members.More.String()
 		}
 		if l.Count > 0 {
 			view.Lists = append(view.Lists, l)
 		}
 	}
 	return render(s, "home", view)
+}
+
+func (n *namer) recent(changes []graph.Change) (items []Item) {
+	const shown = 8
+	for _, c := range changes {
+		if len(items) < shown && n.holdings.IsLive(c.Graph) {
+			entity := n.holdings.Topic(rdf.IRIOf(c.Graph))
+			item := n.item(entity)
+			item.Note = vocab.Label(vocab.ClassOf(n.g, entity)) + ", " + c.Time.Format("2 January 2006")
+			items = append(items, item)
+		}
+	}
+	return items
 }
 
 // Choices renders the entities that share an identifier.

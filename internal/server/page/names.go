@@ -217,26 +217,36 @@ func literalLink(l rdf.Literal) Link {
 type Item struct {
 	Link
 	Summary string
+	year    string
 }
 
 func (n *namer) item(node quad.Value) Item {
-	const shownAuthors = 4
 	node = n.holdings.Described(node)
 	item := Item{Link: n.link(node)}
 	work := node
 	if above := n.holdings.Above(node); isPart(vocab.ClassOf(n.g, node)) && len(above) > 0 {
 		work = above[len(above)-1]
 	}
-	var names []string
-	for i, creator := range vocab.InAuthorOrder(n.g, work) {
-		if i == shownAuthors {
-			names = append(names, "and others")
-			break
-		}
+	item.year = n.year(work)
+	if item.Summary = byline(n.creators(work), item.year); record.IsRegistry(vocab.ClassOf(n.g, node)) {
+		item.Summary = n.registrySummary(node)
+	}
+	return item
+}
+
+func (n *namer) creators(work quad.Value) (names []string) {
+	for _, creator := range vocab.InAuthorOrder(n.g, work) {
 		names = append(names, n.link(creator).Text)
 	}
-	item.Summary = strings.Join(slices.DeleteFunc([]string{strings.Join(names, "; "), n.year(work)}, func(s string) bool { return s == "" }), " · ")
-	return item
+	return names
+}
+
+func byline(creators []string, year string) string {
+	const shown = 4
+	if len(creators) > shown {
+		creators = append(slices.Clip(creators[:shown]), "and others")
+	}
+	return strings.Join(slices.DeleteFunc([]string{strings.Join(creators, "; "), year}, func(s string) bool { return s == "" }), " · ")
 }
 
 // year returns the first year in which a work or a resource was available.

@@ -66,8 +66,9 @@ func NewSite(space record.Space, name, notice string) (*Site, error) {
 
 // A Head is what every page has.
 type Head struct {
-	Title      string
-	Alternates []Alternate
+	Title        string
+	Alternates   []Alternate
+	HasSearchBox bool // of its own, so that the masthead needs none
 }
 
 // An Alternate is the same thing in another format.

@@ -56,7 +56,7 @@ func (n *namer) parts(node quad.Value, links []quad.IRI, ofWork bool) (parts []p
 // citations returns what a work's versions cite, and what cites them.
 func (n *namer) citations(work quad.IRI) (groups []group) {
 	const shown = 50
-	cites, citedBy := group{Label: vocab.Label(vocab.References)}, group{Label: vocab.InverseLabel(vocab.References)}
+	cites, citedBy := group{Label: vocab.Label(vocab.References), Outgoing: true}, group{Label: vocab.InverseLabel(vocab.References)}
 	seen := map[quad.Value]bool{}
 	for _, expression := range n.g.Objects(work, vocab.IsExpressedAs) {
 		for _, cited := range n.g.Objects(expression, vocab.References) {
@@ -85,6 +85,9 @@ func (n *namer) action(entity, class quad.IRI) *action {
 	if locator := rdf.Text(n.g.Object(entity, vocab.RSLPCD+"locator")); IsSafeLink(locator) {
 		return &action{Label: "Go to the service", Href: locator}
 	}
+	if class == vocab.Resource {
+		return n.originAction(entity)
+	}
 	if class != vocab.ScholarlyWork && !isPart(class) {
 		return nil
 	}
@@ -96,6 +99,19 @@ func (n *namer) action(entity, class quad.IRI) *action {
 		}
 	}
 	return best
+}
+
+// originAction leads to a simple resource by its DOI, or else by its first identifier that is a web address.
+func (n *namer) originAction(entity quad.IRI) (a *action) {
+	for _, identifier := range n.g.Objects(entity, vocab.Identifier) {
+		if doi, ok := rdf.DOI(rdf.Text(identifier)); ok {
+			return &action{Label: "Go to the resource", Href: rdf.DOIURL(doi), Note: "DOI " + doi}
+		}
+		if address := rdf.Text(identifier); a == nil && rdf.IsWebAddress(quad.IRI(address)) {
+			a = &action{Label: "Go to the resource", Href: address}
+		}
+	}
+	return a
 }
 
 // A placedCopy is a copy with the entities above it, as far as they are known.

@@ -1,0 +1,232 @@
+package search
+
+import (
+	"cmp"
+	"context"
+	"crypto/sha256"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"os"
+	"path/filepath"
+	"strings"
+	"sync/atomic"
+	"time"
+
+	"github.com/blevesearch/bleve/v2/index/scorch"
+	index "github.com/blevesearch/bleve_index_api"
+	"github.com/cayleygraph/quad"
+
+	"ldserver/graph"
+	"ldserver/internal/rdf"
+	"ldserver/internal/record"
+	"ldserver/vocab"
+)
+
+// layout changes whenever what is indexed of a record does. An index of another layout is rebuilt.
+const layout = 1
+
+const (
+	batchChanges = 2000
+	followEvery  = 500 * time.Millisecond
+
+	// patience is how long a search waits for the index to catch up.
+	patience = 10 * time.Second
+)
+
+// An Index is the text index of a store. It is safe for concurrent use.
+type Index struct {
+	store   *graph.Store
+	space   record.Space
+	engine  index.Index
+	queue   *index.AnalysisQueue
+	columns columnCache
+
+	turn     chan struct{} // held while indexing
+	progress progress
+	building atomic.Bool
+	through  atomic.Int64 // the store's Modified when the index last had every change
+}
+
+// progress is stored with each batch, so that after a crash the two agree.
+type progress struct {
+	Fingerprint string
+	Next        string // a graph.Mark
+	Last        quad.IRI
+	LastTime    time.Time
+}
+
+const progressKey = "progress"
+
+// Folder returns where the index of the store in dir is kept.
+func Folder(dir string) string { return filepath.Join(dir, "text") }
+
+// Open opens the index in dir. One that is missing, damaged or another store's starts empty.
+func Open(ctx context.Context, dir string, store *graph.Store) (*Index, error) {
+	x := &Index{store: store, space: record.Space(store.BaseURL()), queue: index.NewAnalysisQueue(1), turn: make(chan struct{}, 1)}
+	err := x.open(ctx, dir)
+	if err != nil && ctx.Err() == nil {
+		err = cmp.Or(os.RemoveAll(dir), x.open(ctx, dir))
+	}
+	if err != nil {
+		x.queue.Close()
+		return nil, fmt.Errorf("opening the text index: %w", err)
+	}
+	return x, nil
+}
+
+func (x *Index) open(ctx context.Context, dir string) (err error) {
+	// Batches need not be synced, since a lost one is made again from the store.
+	config := map[string]any{"path": dir, "unsafe_batch": true, "bolt_timeout": "1s"}
+	if x.engine, err = scorch.NewScorch(scorch.Name, config, x.queue); err != nil {
+		return err
+	}
+	if err := x.engine.Open(); err != nil {
+		return err
+	}
+	if err := x.readProgress(ctx); err != nil {
+		return errors.Join(err, x.engine.Close())
+	}
+	return nil
+}
+
+func (x *Index) readProgress(ctx context.Context) error {
+	reader, err := x.engine.Reader()
+	if err != nil {
+		return err
+	}
+	defer reader.Close()
+	fingerprint := fmt.Sprintf("%x", sha256.Sum256(fmt.Append(nil, layout, x.space, Definitions())))
+	x.progress = progress{Fingerprint: fingerprint, Next: graph.Mark{}.String()}
+	saved, err := reader.GetInternal([]byte(progressKey))
+	if saved == nil || err != nil {
+		return err
+	}
+	if err := json.Unmarshal(saved, &x.progress); err != nil {
+		return err
+	}
+	return x.store.View(ctx, func(snapshot *graph.Snapshot) error {
+		changed, err := snapshot.ChangedAt(x.progress.Last)
+		if err == nil && (x.progress.Fingerprint != fingerprint || changed.Before(x.progress.LastTime)) {
+			return errors.New("it was made by another version, or from another store")
+		}
+		return err
+	})
+}
+
+// Close releases the index.
+func (x *Index) Close() error {
+	x.turn <- struct{}{}
+	defer x.queue.Close()
+	return x.engine.Close()
+}
+
+// Follow keeps the index up to date until ctx is done, so that searches seldom have to.
+func (x *Index) Follow(ctx context.Context, failed func(error)) {
+	for wait := time.Duration(0); ; wait = followEvery {
+		select {
+		case <-ctx.Done():
+			return
+		case <-time.After(wait):
+		}
+		if err := cmp.Or(x.CatchUp(ctx), x.Warm(ctx)); err != nil && ctx.Err() == nil {
+			failed(err)
+		}
+	}
+}
+
+// IsBuilding reports whether the index is far behind the store.
+func (x *Index) IsBuilding() bool { return x.building.Load() }
+
+// CatchUp returns once the index has every write that had been acknowledged when it was called.
+func (x *Index) CatchUp(ctx context.Context) error {
+	var wanted int64
+	err := x.store.View(ctx, func(snapshot *graph.Snapshot) error {
+		wanted = snapshot.Modified().UnixNano()
+		return nil
+	})
+	for err == nil && x.through.Load() < wanted {
+		select {
+		case x.turn <- struct{}{}:
+			err = x.indexBatch(context.WithoutCancel(ctx))
+			<-x.turn
+		case <-ctx.Done():
+		}
+		err = cmp.Or(err, context.Cause(ctx))
+	}
+	return err
+}
+
+func (x *Index) indexBatch(ctx context.Context) error {
+	from, err := graph.ParseMark(x.progress.Next)
+	if err != nil {
+		return err
+	}
+	batch, next, full := index.NewBatch(), x.progress, false
+	var modified time.Time
+	err = x.store.View(ctx, func(snapshot *graph.Snapshot) error {
+		changes, err := snapshot.Changes(from, batchChanges)
+		h := record.In(ctx, snapshot, x.space)
+		for _, c := range changes {
+			if next.Next = c.Next.String(); x.space.IsDocument(c.Graph) {
+				next.Last, next.LastTime = rdf.IRIOf(c.Graph), c.Time
+				x.add(batch, h, next.Last)
+			}
+		}
+		modified, full = snapshot.Modified(), len(changes) >= batchChanges
+		return cmp.Or(err, h.Err())
+	})
+	if x.building.Store(full); err == nil && next != x.progress {
+		err = x.apply(batch, next, full)
+	}
+	if err == nil && !full {
+		x.through.Store(modified.UnixNano())
+	}
+	return err
+}
+
+// apply waits for a full batch to reach the disk, so that a rebuild does not pile up in memory.
+func (x *Index) apply(batch *index.Batch, next progress, full bool) error {
+	saved, err := json.Marshal(next)
+	if err != nil {
+		return err
+	}
+	persisted := make(chan error, 1)
+	batch.SetInternal([]byte(progressKey), saved)
+	batch.SetPersistedCallback(func(err error) {
+		select {
+		case persisted <- err:
+		default:
+		}
+	})
+	if err := x.engine.Batch(batch); err != nil {
+		return fmt.Errorf("writing the text index: %w", err)
+	}
+	if x.progress = next; full {
+		select {
+		case err = <-persisted:
+		case <-time.After(patience):
+		}
+	}
+	return err
+}
+
+// add indexes a record, and again the composite records that it is part of.
+func (x *Index) add(batch *index.Batch, h *record.Holdings, document quad.IRI) {
+	id := strings.TrimPrefix(string(document), string(x.space)+record.DocumentPath)
+	if _, done := batch.IndexOps[id]; done {
+		return
+	}
+	r := h.Record(document)
+	if doc := documentOf(h, r, id); doc != nil {
+		batch.Update(doc)
+	} else {
+		batch.Delete(id)
+	}
+	if r == nil || r.Class == vocab.ScholarlyWork || r.Class == vocab.Resource {
+		return
+	}
+	for _, whole := range h.Containing(r.Entity) {
+		x.add(batch, h, whole)
+	}
+}

@@ -1,0 +1,253 @@
+package search
+
+import (
+	"cmp"
+	"context"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/RoaringBitmap/roaring/v2"
+	index "github.com/blevesearch/bleve_index_api"
+
+	"ldserver/internal/rdf"
+	"ldserver/vocab"
+)
+
+// A matcher evaluates a query to the numbers of its hits, and adds up their
+// scores as it goes. It reads bleve's postings itself: bleve's own searchers
+// and facets work a hit at a time, which is too slow for a common word.
+type matcher struct {
+	ctx    context.Context
+	reader index.IndexReader
+	live   *roaring.Bitmap
+	scores []float32 // by number; nil while no score is wanted
+	err    error
+}
+
+func (m *matcher) fail(err error) { m.err = cmp.Or(m.err, err) }
+
+func (m *matcher) match(q Query) *roaring.Bitmap {
+	hits := roaring.New()
+	switch q := q.(type) {
+	case All:
+		hits.Or(m.live)
+	case And:
+		hits.Or(m.live)
+		for _, part := range q {
+			hits.And(m.match(part))
+		}
+	case Or:
+		for _, part := range q {
+			hits.Or(m.match(part))
+		}
+	case Without:
+		scores := m.scores
+		m.scores = nil
+		dropped := m.match(q.Drop)
+		m.scores = scores
+		hits = roaring.AndNot(m.match(q.Keep), dropped)
+	case Term:
+		hits = m.term(q)
+	}
+	return hits
+}
+
+func (m *matcher) term(t Term) *roaring.Bitmap {
+	d := definitions()[t.Index]
+	switch isDate := t.Index == modifiedIndex; {
+	case d == nil:
+		m.fail(t.fault(ErrIndex))
+	case d.Match != vocab.Words && d.Match != vocab.Exact && t.Relation != AllWords && t.Relation != AnyWord:
+		test, err := yearTest(t)
+		if m.fail(err); err == nil {
+			return m.union(d.fields[0], m.terms(d.fields[0], "", test))
+		}
+	case isDate && t.Relation >= Less && t.Relation != Within:
+		return m.union(d.fields[0], m.terms(d.fields[0], "", func(day string) bool {
+			day = day[:min(len(day), len(t.Text))]
+			return compareSpans(t.Relation, day, day, t.Text, t.Text)
+		}))
+	case t.Relation >= Less:
+		m.fail(t.fault(ErrRelation))
+	case t.Relation == Differs:
+		t.Relation = Equals
+		return m.match(Without{All{}, t})
+	case t.Relation == AllWords || t.Relation == AnyWord:
+		return m.eachWord(t, d)
+	case d.Match == vocab.Exact:
+		return m.wholeValue(t, d)
+	default:
+		return m.words(t, d)
+	}
+	return roaring.New()
+}
+
+func (m *matcher) eachWord(t Term, d *Definition) *roaring.Bitmap {
+	var parts []Query
+	for word := range strings.FieldsSeq(t.Text) {
+		if d.Match != vocab.Words || len(wordsOf(word)) > 0 {
+			parts = append(parts, Term{Index: t.Index, Text: word})
+		}
+	}
+	if t.Relation == AnyWord || parts == nil {
+		return m.match(Or(parts))
+	}
+	return m.match(And(parts))
+}
+
+func (m *matcher) wholeValue(t Term, d *Definition) *roaring.Bitmap {
+	terms := m.expand(d.fields[0], wholeValue(t.Text))
+	if handle, ok := rdf.Handle(t.Text); ok {
+		terms = append(terms, wholeValue(handle))
+	}
+	return m.union(d.fields[0], terms)
+}
+
+func (m *matcher) words(t Term, d *Definition) *roaring.Bitmap {
+	hits, words := roaring.New(), wordsOf(t.Text)
+	if len(words) == 0 {
+		return hits
+	}
+	if t.First || t.Relation == Exactly {
+		words = slices.Insert(words, 0, boundary)
+	}
+	if t.Last || t.Relation == Exactly {
+		words = append(words, boundary)
+	}
+	for _, field := range d.fields {
+		if len(words) == 1 {
+			hits.Or(m.union(field, m.expand(field, words[0])))
+		} else {
+			hits.Or(m.phrase(field, words))
+		}
+	}
+	return hits
+}
+
+// terms lists a field's terms that have a prefix and pass a test.
+func (m *matcher) terms(field, prefix string, test func(string) bool) (terms []string) {
+	var dictionary index.FieldDict
+	var err error
+	if prefix == "" {
+		dictionary, err = m.reader.FieldDict(field)
+	} else {
+		dictionary, err = m.reader.FieldDictPrefix(field, []byte(prefix))
+	}
+	if m.fail(err); err != nil {
+		return nil
+	}
+	defer dictionary.Close()
+	for {
+		entry, err := dictionary.Next()
+		if m.fail(cmp.Or(err, m.ctx.Err())); entry == nil || m.err != nil {
+			return terms
+		}
+		if entry.Term != boundary && test(entry.Term) {
+			terms = append(terms, entry.Term)
+		}
+	}
+}
+
+func (m *matcher) expand(field, pattern string) []string {
+	i := strings.IndexAny(pattern, masks)
+	if i < 0 {
+		return []string{pattern}
+	}
+	return m.terms(field, pattern[:i], func(term string) bool { return fits(pattern, term) })
+}
+
+func (m *matcher) postings(field, term string, positions bool) index.TermFieldReader {
+	if m.fail(m.ctx.Err()); m.err != nil {
+		return nil
+	}
+	scoring := m.scores != nil || positions
+	postings, err := m.reader.TermFieldReader(m.ctx, []byte(term), field, scoring, scoring, positions)
+	m.fail(err)
+	return postings
+}
+
+// union returns the hits that have any of a field's terms, and scores them by BM25.
+func (m *matcher) union(field string, terms []string) *roaring.Bitmap {
+	const saturation, lengthBias, usualLength = 1.2, 0.3, 20
+	hits := roaring.New()
+	var posting index.TermFieldDoc
+	var numbers []uint32
+	for _, term := range terms {
+		postings := m.postings(field, term, false)
+		if m.err != nil {
+			break
+		}
+		total, having := float64(m.live.GetCardinality()), float64(postings.Count())
+		weight := weightOf(field) * math.Log(1+(total-having+0.5)/(having+0.5))
+		for numbers = numbers[:0]; ; {
+			p, err := postings.Next(posting.Reset())
+			if m.fail(err); p == nil {
+				break
+			}
+			number := uint32(p.ID.Value())
+			if numbers = append(numbers, number); m.scores != nil && term != boundary {
+				frequency, length := float64(p.Freq), 1/(p.Norm*p.Norm)
+				m.scores[number] += float32(weight * frequency / (frequency + saturation*(1-lengthBias+lengthBias*length/usualLength)))
+			}
+		}
+		hits.AddMany(numbers)
+		m.fail(postings.Close())
+	}
+	return hits
+}
+
+// phrase returns the hits in which a field has words one after another.
+func (m *matcher) phrase(field string, words []string) *roaring.Bitmap {
+	hits, expansions := m.live.Clone(), make([][]string, len(words))
+	for i, word := range words {
+		if expansions[i] = m.expand(field, word); word != boundary && !hits.IsEmpty() {
+			hits.And(m.union(field, expansions[i]))
+		}
+	}
+	// A place is a hit's number above the position at which the phrase may start.
+	var places []uint64
+	for i := 0; i < len(words) && !hits.IsEmpty(); i++ {
+		found := m.places(field, expansions[i], hits, uint64(i))
+		if i > 0 {
+			found = slices.DeleteFunc(found, func(place uint64) bool {
+				_, possible := slices.BinarySearch(places, place)
+				return !possible
+			})
+		}
+		places = found
+		hits.Clear()
+		for _, place := range places {
+			hits.Add(uint32(place >> 32))
+		}
+	}
+	return hits
+}
+
+func (m *matcher) places(field string, terms []string, among *roaring.Bitmap, offset uint64) (places []uint64) {
+	var posting index.TermFieldDoc
+	var id index.IndexInternalID
+	for _, term := range terms {
+		postings := m.postings(field, term, true)
+		if m.err != nil {
+			break
+		}
+		for candidates := among.Iterator(); candidates.HasNext(); {
+			id = index.NewIndexInternalID(id, uint64(candidates.PeekNext()))
+			p, err := postings.Advance(id, posting.Reset())
+			if m.fail(err); p == nil {
+				break
+			}
+			number := p.ID.Value()
+			for _, v := range p.Vectors {
+				if v.Pos > offset && among.Contains(uint32(number)) {
+					places = append(places, number<<32|(v.Pos-offset))
+				}
+			}
+			candidates.AdvanceIfNeeded(uint32(number) + 1)
+		}
+		m.fail(postings.Close())
+	}
+	slices.Sort(places)
+	return places
+}

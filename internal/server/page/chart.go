@@ -1,0 +1,76 @@
+package page
+
+import (
+	"fmt"
+	"maps"
+	"slices"
+	"strconv"
+	"time"
+
+	"ldserver/internal/search"
+)
+
+// YearCounts are how many works, or resources, each year has with each kind of access.
+type YearCounts map[string]map[string]int
+
+type chart struct {
+	Bars   []bar
+	Legend []band
+	Most   int64
+}
+
+// A bar's place and size are percentages of the chart, which can so take any width.
+type bar struct {
+	Year, Href, Summary string
+	X, Width, Middle    string
+	Labelled, Minor     bool
+	Bands               []band
+}
+
+type band struct{ Class, Label, Y, Height string }
+
+func percent(share float64) string { return strconv.FormatFloat(100*share, 'f', 2, 64) + "%" }
+
+func (s *Site) chartOf(counts YearCounts) *chart {
+	const maxYears, plotShare, gap = 40, 0.87, 0.12
+	nextYear := strconv.Itoa(time.Now().Year() + 1)
+	years := slices.DeleteFunc(slices.Sorted(maps.Keys(counts)), func(year string) bool { return year > nextYear }) // a misprint must not set the scale
+	if len(years) == 0 {
+		return nil
+	}
+	first, _ := strconv.Atoi(years[0])
+	last, _ := strconv.Atoi(years[len(years)-1])
+	first = max(first, last-maxYears+1)
+	c, total := &chart{Most: 1}, map[string]int{}
+	for year, byAccess := range counts {
+		for n := range maps.Values(byAccess) {
+			total[year] += n
+		}
+		if n, _ := strconv.Atoi(year); n >= first && n <= last {
+			c.Most = max(c.Most, int64(total[year]))
+		}
+	}
+	step, labelEvery := 1/float64(max(last-first+1, 8)), (last-first)/12+1
+	for i := range last - first + 1 {
+		year := fmt.Sprintf("%04d", first+i)
+		b := bar{
+			Year: year, X: percent((float64(i) + gap) * step), Width: percent((1 - 2*gap) * step), Middle: percent((float64(i) + 0.5) * step),
+			Labelled: (last-first-i)%labelEvery == 0, Minor: (last-first-i)/labelEvery%2 == 0,
+			Href: s.browse(search.Filter{Facet: search.Year, Value: year}), Summary: year + ":",
+		}
+		top := plotShare
+		for _, access := range search.Accesses() {
+			if n := counts[year][access]; n > 0 {
+				key := band{Class: access, Label: valueLabel(search.Filter{Facet: search.Access, Value: access})}
+				if !slices.Contains(c.Legend, key) {
+					c.Legend = append(c.Legend, key)
+				}
+				height := plotShare * float64(n) / float64(c.Most)
+				top -= height
+				b.Bands, b.Summary = append(b.Bands, band{Class: access, Y: percent(max(top, 0)), Height: percent(height)}), fmt.Sprintf("%s %s %d;", b.Summary, key.Label, n)
+			}
+		}
+		c.Bars = append(c.Bars, b)
+	}
+	return c
+}

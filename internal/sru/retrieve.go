@@ -1,0 +1,118 @@
+package sru
+
+import (
+	"cmp"
+	"strconv"
+	"strings"
+
+	"ldserver/graph"
+	"ldserver/internal/format/iesrxml"
+	"ldserver/internal/format/oaidc"
+	"ldserver/internal/format/xmlio"
+	"ldserver/internal/record"
+	"ldserver/internal/search"
+	"ldserver/vocab"
+)
+
+const (
+	iesrSchema       = iesrxml.Namespace
+	dcSchema         = "info:srw/schema/1/dc-v1.1"
+	diagnosticSchema = "info:srw/schema/1/diagnostics-v1.1"
+)
+
+// schema returns the one asked for, or "" for each record's best.
+func (x *exchange) schema() (string, error) {
+	switch name := x.parameters.Get("recordSchema"); name {
+	case "":
+		return "", nil
+	case "iesr", iesrSchema, iesrxml.Schema:
+		return iesrSchema, nil
+	case "dc", dcSchema:
+		return dcSchema, nil
+	default:
+		return "", badSchema.with(name)
+	}
+}
+
+func (x *exchange) searchRequest() (r search.Request, err error) {
+	text, textErr := x.required("query")
+	start, startErr := x.number("startRecord", 1, 1)
+	size, sizeErr := x.number("maximumRecords", defaultRecords, 0)
+	if err := cmp.Or(textErr, startErr, sizeErr); err != nil {
+		return r, err
+	}
+	r.Offset, r.Limit = start-1, min(size, maxRecords)
+	if r.Query, r.Order, err = parseCQL(text); err != nil {
+		return r, err
+	}
+	if search.HasEmptyTerm(r.Query) {
+		return r, emptyTerm.with(text)
+	}
+	switch keys := strings.Fields(x.parameters.Get("sortKeys")); len(keys) {
+	case 0:
+	case 1:
+		fields := append(strings.Split(keys[0], ","), "", "") // path, schema, ascending
+		index, _ := defaultScope().index(fields[0])
+		r.Order, err = orderBy(cmp.Or(index, fields[0]), fields[2] == "0")
+	default:
+		err = tooManySortKeys.with("1")
+	}
+	return r, err
+}
+
+func (x *exchange) searchRetrieve() error {
+	request, requestErr := x.searchRequest()
+	schema, schemaErr := x.schema()
+	asString, packingErr := x.packsAsString()
+	if err := cmp.Or(requestErr, schemaErr, packingErr); err != nil {
+		return err
+	}
+	result, err := x.Index.Search(x.ctx, request)
+	if err != nil {
+		return err
+	}
+	x.doc.Leaf("numberOfRecords", strconv.Itoa(result.Total))
+	if len(result.Documents) == 0 {
+		if request.Offset > 0 && request.Offset >= result.Total {
+			x.diagnostics(diagnostic{badStart, strconv.Itoa(request.Offset + 1)})
+		}
+		return nil
+	}
+	x.doc.Start("records")
+	err = x.Store.View(x.ctx, func(snapshot *graph.Snapshot) error {
+		h := record.In(x.ctx, snapshot, record.Space(x.Store.BaseURL()))
+		for i, document := range result.Documents {
+			data, position := x.recordBuilder(), request.Offset+i+1
+			used, err := buildRecord(data, h, h.Record(document), schema, position)
+			if err != nil {
+				return err
+			}
+			x.record(used, data, asString, position)
+		}
+		return h.Err()
+	})
+	x.doc.End()
+	if next := request.Offset + len(result.Documents); next < result.Total {
+		x.doc.Leaf("nextRecordPosition", strconv.Itoa(next+1))
+	}
+	return err
+}
+
+// buildRecord builds a hit, or the diagnostic that stands in for it, and returns the schema used.
+func buildRecord(doc *xmlio.Builder, h *record.Holdings, r *record.Record, schema string, position int) (string, error) {
+	switch {
+	case r == nil || r.Deleted:
+		diagnostic{recordGone, "it has just been deleted"}.build(doc)
+		return diagnosticSchema, nil
+	case record.IsRegistry(r.Class) && schema != dcSchema:
+		return iesrSchema, h.BuildComposite(doc, r, "r"+strconv.Itoa(position)+"-")
+	case schema == iesrSchema:
+		diagnostic{notInSchema, "iesr"}.build(doc)
+		return diagnosticSchema, nil
+	default:
+		doc.Start("srw_dc:dc", xmlio.Declaration("srw_dc", "info:srw/schema/1/dc-schema"), xmlio.Declaration("dc", vocab.DC))
+		oaidc.BuildElements(doc, h.Linked(r).SimpleDC())
+		doc.End()
+		return dcSchema, nil
+	}
+}
