@@ -1,8 +1,10 @@
 package main
 
 import (
+	"cmp"
 	"flag"
 	"net/url"
+	"path/filepath"
 	"regexp"
 	"testing"
 
@@ -19,10 +21,7 @@ var (
 
 // manyRecords returns a store of invented works, loaded as records, and its folder.
 func manyRecords(b *testing.B) (*graph.Store, string) {
-	dir := *keptStore
-	if dir == "" {
-		dir = b.TempDir()
-	}
+	dir := filepath.Join(cmp.Or(*keptStore, b.TempDir()), "records")
 	if size, _ := folderSize(dir); size == 0 {
 		path, _ := worksFile(b, *manyWorks)
 		loadInto(b, dir, path, false)

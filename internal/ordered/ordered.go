@@ -100,6 +100,9 @@ type Index interface {
 
 	// Fork returns the same snapshot for another goroutine, or nil if it cannot.
 	Fork() Index
+
+	// Notes returns the store's notes on its terms, or nil within a write.
+	Notes() *Notes
 }
 
 // A Cursor reads one order. It is fastest when it only moves forward.

@@ -61,14 +61,15 @@ func (h *Holdings) Linked(r *Record) *Record {
 	}
 	isName := func(s rdf.Statement) bool { return slices.Contains(vocab.NameProperties(), s.Property()) }
 	for _, s := range r.Graph.All() {
-		if p := vocab.PropertyNamed(s.Property()); p != nil && takesName(p) && rdf.IsIRI(s.Object) && !slices.ContainsFunc(linked.Graph.About(s.Object), isName) {
-			for _, property := range vocab.NameProperties() {
-				linked.Graph.Add(h.inRecords(quad.Quad{Subject: s.Object, Predicate: property})...)
-			}
+		if p := vocab.PropertyNamed(s.Property()); p != nil && takesName(p) && rdf.IsIRI(s.Object) && !isTerm(s.Object) && !slices.ContainsFunc(linked.Graph.About(s.Object), isName) {
+			linked.Graph.Add(slices.DeleteFunc(h.inRecords(quad.Quad{Subject: s.Object}), func(s rdf.Statement) bool { return !isName(s) })...)
 		}
 	}
 	return &linked
 }
+
+// isTerm reports whether a value is from a known vocabulary, and so has no record to name it.
+func isTerm(value quad.Value) bool { return vocab.ImpliedScheme(rdf.IRIOf(value)) != "" }
 
 // inRecords returns the matching triples of record graphs, sorted by object.
 func (h *Holdings) inRecords(pattern quad.Quad) (statements []rdf.Statement) {

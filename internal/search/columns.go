@@ -12,6 +12,7 @@ import (
 // A column is one field of one segment, turned around: from a document to its terms.
 type column struct {
 	terms  []string // sorted
+	shared []uint32 // for a facet, each term's number among those of all segments
 	starts []uint32 // by document, into values
 	values []uint32 // indexes of terms
 }
@@ -80,6 +81,29 @@ type columnKey struct {
 type columnCache struct {
 	sync.Mutex
 	columns map[columnKey]func() (*column, error)
+	numbers map[string]uint32 // of the facets' values
+	values  []string
+}
+
+func (cache *columnCache) share(c *column) {
+	cache.Lock()
+	defer cache.Unlock()
+	c.shared = make([]uint32, len(c.terms))
+	for i, term := range c.terms {
+		n, known := cache.numbers[term]
+		if !known {
+			n = uint32(len(cache.values))
+			cache.numbers[term], cache.values = n, append(cache.values, term)
+		}
+		c.shared[i], c.terms[i] = n, cache.values[n]
+	}
+}
+
+// sharedValues returns the facets' values by number.
+func (cache *columnCache) sharedValues() []string {
+	cache.Lock()
+	defer cache.Unlock()
+	return cache.values
 }
 
 // get returns a field's column in each of the segments.
@@ -89,13 +113,19 @@ func (cache *columnCache) get(segments []*scorch.SegmentSnapshot, field string) 
 		key := columnKey{s.Id(), field}
 		cache.Lock()
 		if cache.columns == nil {
-			cache.columns = map[columnKey]func() (*column, error){}
+			cache.columns, cache.numbers = map[columnKey]func() (*column, error){}, map[string]uint32{}
 		}
 		if cache.columns[key] == nil {
 			maps.DeleteFunc(cache.columns, func(old columnKey, _ func() (*column, error)) bool {
 				return old.segment < key.segment && !slices.ContainsFunc(segments, func(s *scorch.SegmentSnapshot) bool { return s.Id() == old.segment })
 			})
-			cache.columns[key] = sync.OnceValues(func() (*column, error) { return readColumn(s.Segment(), field) })
+			cache.columns[key] = sync.OnceValues(func() (*column, error) {
+				c, err := readColumn(s.Segment(), field)
+				if err == nil && field != idField && field != titleField {
+					cache.share(c)
+				}
+				return c, err
+			})
 		}
 		read := cache.columns[key]
 		cache.Unlock()

@@ -44,6 +44,7 @@ type Index struct {
 
 	turn     chan struct{} // held while indexing
 	progress progress
+	writing  func() error // waits for the batch that is being written
 	building atomic.Bool
 	through  atomic.Int64 // the store's Modified when the index last had every change
 }
@@ -118,7 +119,7 @@ func (x *Index) readProgress(ctx context.Context) error {
 func (x *Index) Close() error {
 	x.turn <- struct{}{}
 	defer x.queue.Close()
-	return x.engine.Close()
+	return errors.Join(x.finishWriting(), x.engine.Close())
 }
 
 // Follow keeps the index up to date until ctx is done, so that searches seldom have to.
@@ -179,36 +180,43 @@ func (x *Index) indexBatch(ctx context.Context) error {
 	if x.building.Store(full); err == nil && next != x.progress {
 		err = x.apply(batch, next, full)
 	}
-	if err == nil && !full {
+	if err != nil || full {
+		return err
+	}
+	if err = x.finishWriting(); err == nil {
 		x.through.Store(modified.UnixNano())
 	}
 	return err
 }
 
-// apply waits for a full batch to reach the disk, so that a rebuild does not pile up in memory.
+// apply writes a full batch on another core, while the next is being read.
 func (x *Index) apply(batch *index.Batch, next progress, full bool) error {
 	saved, err := json.Marshal(next)
-	if err != nil {
+	if err = cmp.Or(err, x.finishWriting()); err != nil {
 		return err
 	}
-	persisted := make(chan error, 1)
 	batch.SetInternal([]byte(progressKey), saved)
-	batch.SetPersistedCallback(func(err error) {
-		select {
-		case persisted <- err:
-		default:
+	previous, written := x.progress, make(chan error, 1)
+	go func() { written <- x.engine.Batch(batch) }()
+	x.progress, x.writing = next, func() error {
+		if err := <-written; err != nil {
+			x.progress = previous
+			return fmt.Errorf("writing the text index: %w", err)
 		}
-	})
-	if err := x.engine.Batch(batch); err != nil {
-		return fmt.Errorf("writing the text index: %w", err)
+		return nil
 	}
-	if x.progress = next; full {
-		select {
-		case err = <-persisted:
-		case <-time.After(patience):
-		}
+	if full {
+		return nil
 	}
-	return err
+	return x.finishWriting()
+}
+
+func (x *Index) finishWriting() error {
+	writing := x.writing
+	if x.writing = nil; writing == nil {
+		return nil
+	}
+	return writing()
 }
 
 // add indexes a record, and again the composite records that it is part of.

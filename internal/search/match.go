@@ -8,7 +8,9 @@ import (
 	"strings"
 
 	"github.com/RoaringBitmap/roaring/v2"
+	"github.com/blevesearch/bleve/v2/index/scorch"
 	index "github.com/blevesearch/bleve_index_api"
+	segment "github.com/blevesearch/scorch_segment_api/v2"
 
 	"ldserver/internal/rdf"
 	"ldserver/vocab"
@@ -18,11 +20,13 @@ import (
 // scores as it goes. It reads bleve's postings itself: bleve's own searchers
 // and facets work a hit at a time, which is too slow for a common word.
 type matcher struct {
-	ctx    context.Context
-	reader index.IndexReader
-	live   *roaring.Bitmap
-	scores []float32 // by number; nil while no score is wanted
-	err    error
+	ctx      context.Context
+	reader   index.IndexReader
+	segments []*scorch.SegmentSnapshot
+	offsets  []uint32 // a hit's number is its segment's offset and its place there
+	live     *roaring.Bitmap
+	scores   []float32 // by number; nil while no score is wanted
+	err      error
 }
 
 func (m *matcher) fail(err error) { m.err = cmp.Or(m.err, err) }
@@ -180,6 +184,11 @@ func (m *matcher) union(field string, terms []string) *roaring.Bitmap {
 		}
 		total, having := float64(m.live.GetCardinality()), float64(postings.Count())
 		weight := weightOf(field) * math.Log(1+(total-having+0.5)/(having+0.5))
+		if having > commonFrom && having > total/commonShare {
+			m.fail(postings.Close())
+			hits.Or(m.common(field, term, float32(weight/(1+saturation))))
+			continue
+		}
 		for numbers = numbers[:0]; ; {
 			p, err := postings.Next(posting.Reset())
 			if m.fail(err); p == nil {
@@ -195,6 +204,62 @@ func (m *matcher) union(field string, terms []string) *roaring.Bitmap {
 		m.fail(postings.Close())
 	}
 	return hits
+}
+
+// A term is common if it is in this many hits, and in one of every so many.
+const commonFrom, commonShare = 5000, 8
+
+// common takes a term's hits as whole bitmaps, and gives each one score. How
+// often a hit has so common a word says little, and is most of the cost of reading it.
+func (m *matcher) common(field, term string, score float32) *roaring.Bitmap {
+	hits := m.newBits()
+	for i, s := range m.segments {
+		dictionary, err := s.Segment().Dictionary(field)
+		var list segment.PostingsList
+		if err == nil {
+			list, err = dictionary.PostingsList([]byte(term), s.Deleted(), nil)
+		}
+		if m.fail(err); err != nil {
+			break
+		}
+		whole, ok := list.Iterator(false, false, false, nil).(segment.OptimizablePostingsIterator)
+		if !ok {
+			continue // it is empty
+		}
+		var places []uint32
+		if only, single := whole.DocNum1Hit(); single {
+			places = append(places, uint32(only))
+		} else if whole.ActualBitmap() != nil {
+			places = whole.ActualBitmap().ToArray()
+		}
+		for _, place := range places {
+			number := m.offsets[i] + place
+			if hits[number/64] |= 1 << (number % 64); m.scores != nil {
+				m.scores[number] += score
+			}
+		}
+	}
+	return roaring.FromDense(hits, false)
+}
+
+// newBits returns a bit for each number. Large sets are made so, since roaring's runs are slow to unite.
+func (m *matcher) newBits() []uint64 { return make([]uint64, m.offsets[len(m.segments)]/64+1) }
+
+// findLive notes the numbers that are not of deleted documents.
+func (m *matcher) findLive() {
+	live, end := m.newBits(), m.offsets[len(m.segments)]
+	for i := range live {
+		live[i] = math.MaxUint64
+	}
+	live[end/64] = 1<<(end%64) - 1
+	for i, s := range m.segments {
+		if s.Deleted() != nil {
+			for _, place := range s.Deleted().ToArray() {
+				live[(m.offsets[i]+place)/64] &^= 1 << ((m.offsets[i] + place) % 64)
+			}
+		}
+	}
+	m.live = roaring.FromDense(live, false)
 }
 
 // phrase returns the hits in which a field has words one after another.

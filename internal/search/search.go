@@ -56,12 +56,10 @@ type Result struct {
 	Facets    map[Facet][]Value
 }
 
-// A view is the index at one instant. A hit's number is its segment's offset and its place there.
+// A view is the index at one instant.
 type view struct {
 	matcher
 	*Index
-	segments []*scorch.SegmentSnapshot
-	offsets  []uint32 // with one more, for the end
 }
 
 func (x *Index) view(ctx context.Context, read func(*view)) error {
@@ -74,11 +72,11 @@ func (x *Index) view(ctx context.Context, read func(*view)) error {
 	if !ok {
 		return errors.New("the text index has no segments")
 	}
-	v := &view{matcher{ctx: ctx, reader: reader, live: roaring.New()}, x, snapshot.Segments(), []uint32{0}}
+	v := &view{matcher{ctx: ctx, reader: reader, segments: snapshot.Segments(), offsets: []uint32{0}}, x}
 	for i, s := range v.segments {
-		v.live.Or(roaring.AddOffset(s.DocNumbersLive(), v.offsets[i]))
 		v.offsets = append(v.offsets, v.offsets[i]+uint32(s.Segment().Count()))
 	}
+	v.findLive()
 	read(v)
 	return v.err
 }
@@ -109,15 +107,11 @@ func (v *view) column(field string) []*column {
 	return columns
 }
 
-// bySegment gives visit the hits of each segment, by their places in it.
-func (v *view) bySegment(hits []uint32, visit func(segment int, places []uint32)) {
+// bySegment gives visit the hits of each segment.
+func (v *view) bySegment(hits []uint32, visit func(segment int, numbers []uint32)) {
 	for i := range v.segments {
 		end, _ := slices.BinarySearch(hits, v.offsets[i+1])
-		places := make([]uint32, end)
-		for j, number := range hits[:end] {
-			places[j] = number - v.offsets[i]
-		}
-		visit(i, places)
+		visit(i, hits[:end])
 		hits = hits[end:]
 	}
 }
@@ -173,17 +167,19 @@ func (v *view) page(hits []uint32, r Request) (documents []quad.IRI) {
 	// The best are sorted and cut back whenever there are twice as many as are wanted.
 	wanted, cut := r.Offset+r.Limit, false
 	var best []ranked
-	v.bySegment(hits, func(i int, places []uint32) {
-		for _, place := range places {
+	v.bySegment(hits, func(i int, numbers []uint32) {
+		for _, number := range numbers {
 			var hit ranked
 			if v.scores != nil {
-				if hit.score = v.scores[v.offsets[i]+place]; cut && hit.score < best[wanted-1].score {
+				if hit.score = v.scores[number]; cut && hit.score < best[wanted-1].score {
 					continue
 				}
 			}
-			if hit.key, hit.id = keys[i].first(place), ids[i].first(place); cut && compare(hit, best[wanted-1]) > 0 {
+			// With no name yet it wins a tie, so most hits are turned away without one being read.
+			if hit.key = keys[i].first(number - v.offsets[i]); cut && compare(hit, best[wanted-1]) > 0 {
 				continue
 			}
+			hit.id = ids[i].first(number - v.offsets[i])
 			if best = append(best, hit); len(best) == 2*wanted {
 				slices.SortFunc(best, compare)
 				best, cut = best[:wanted], true
@@ -198,46 +194,39 @@ func (v *view) page(hits []uint32, r Request) (documents []quad.IRI) {
 }
 
 func (v *view) facets(hits []uint32, r Request) map[Facet][]Value {
-	columns, counts := make([][]*column, len(r.Facets)), make([]map[string]int, len(r.Facets))
-	for f, facet := range r.Facets {
-		columns[f], counts[f] = v.column(facet.field()), map[string]int{}
-	}
-	if v.err != nil || len(r.Facets) == 0 {
-		return nil
-	}
-	v.bySegment(hits, func(i int, places []uint32) {
-		for f := range r.Facets {
-			c := columns[f][i]
-			tally := make([]int32, len(c.terms))
-			for _, place := range places {
-				for _, value := range c.of(place) {
-					tally[value]++
-				}
-			}
-			for value, n := range tally {
-				if n > 0 {
-					counts[f][c.terms[value]] += int(n)
-				}
-			}
-		}
-	})
 	facets := map[Facet][]Value{}
-	for f, facet := range r.Facets {
-		facets[facet] = commonest(counts[f], r.FacetValues)
+	var counts []int32
+	for _, facet := range r.Facets {
+		columns := v.column(facet.field())
+		if v.err != nil {
+			return nil
+		}
+		values := v.columns.sharedValues()
+		counts = append(counts[:0], make([]int32, len(values))...)
+		v.bySegment(hits, func(i int, numbers []uint32) {
+			c, offset := columns[i], v.offsets[i]
+			for _, number := range numbers {
+				for _, term := range c.of(number - offset) {
+					counts[c.shared[term]]++
+				}
+			}
+		})
+		facets[facet] = commonest(values, counts, r.FacetValues)
 	}
 	return facets
 }
 
-func commonest(counts map[string]int, n int) []Value {
-	values := []Value{}
-	for text, count := range counts {
-		value := Value{text, count}
-		if len(values) == n && n > 0 && count < values[n-1].Count {
+func commonest(texts []string, counts []int32, n int) []Value {
+	values, least := []Value{}, int32(1)
+	for number, count := range counts {
+		if count < least || n == 0 {
 			continue
 		}
+		value := Value{texts[number], int(count)}
 		i, _ := slices.BinarySearchFunc(values, value, func(a, b Value) int { return cmp.Or(b.Count-a.Count, strings.Compare(a.Text, b.Text)) })
-		values = slices.Insert(values, i, value)
-		values = values[:min(len(values), n)]
+		if values = slices.Insert(values, i, value); len(values) >= n {
+			values, least = values[:n], int32(values[n-1].Count)
+		}
 	}
 	return values
 }

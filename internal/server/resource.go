@@ -173,7 +173,7 @@ func (res *resource) negotiate(w http.ResponseWriter) (p representation, err err
 		}
 		w.Header().Set("Content-Location", res.url(f, res.page))
 		if res.isCitable() && !res.recordOnly {
-			res.addSignposts(w)
+			res.addSignposts(w, f)
 		}
 		if res.next != nil && !res.recordOnly && f.IsRDF() && (f.NewWriter != nil || f.MediaType == htmlType) {
 			addLink(w, res.url(f, *res.next), "next", "")

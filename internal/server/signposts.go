@@ -108,14 +108,17 @@ func (res *resource) signposts(w citation.Work) (posts []signpost) {
 }
 
 // addSignposts gives each relation's links whole or not at all. The link set has every one.
-func (res *resource) addSignposts(w http.ResponseWriter) {
+func (res *resource) addSignposts(w http.ResponseWriter, sent *format.Format) {
 	var posts []signpost
 	for _, f := range citationFormats() {
 		if f.Label == "" {
 			posts = append(posts, signpost{relation: "linkset", Target: res.url(f, res.page), MediaType: f.MediaType})
 		}
 	}
-	posts = append(posts, res.signposts(res.cited())...)
+	// They are for the landing page. A client that asked for the data by name has their facts already.
+	if sent.MediaType == htmlType || !strings.Contains(header(res.request, "Accept"), sent.MediaType) {
+		posts = append(posts, res.signposts(res.cited())...)
+	}
 	var lines []string
 	for room := maxLinkBytes; len(posts) > 0; {
 		var run []string

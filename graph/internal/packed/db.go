@@ -3,6 +3,7 @@ package packed
 import (
 	"errors"
 	"fmt"
+	"hash/maphash"
 	"io/fs"
 	"os"
 	"path/filepath"
@@ -36,6 +37,7 @@ var (
 type DB struct {
 	path    string
 	baseURL string
+	cache   *termCache
 
 	writing sync.Mutex   // held throughout a write
 	swap    sync.RWMutex // guards file, which a bulk write replaces
@@ -61,7 +63,7 @@ func Open(dir string, options Options) (*DB, error) {
 	if err != nil {
 		return nil, err
 	}
-	db := &DB{path: path, file: file}
+	db := &DB{path: path, file: file, cache: &termCache{seed: maphash.MakeSeed()}}
 	if err = file.View(db.checkFormat); err == nil && !options.ReadOnly {
 		err = removeIfThere(path + draftSuffix) // left by a crash
 	}

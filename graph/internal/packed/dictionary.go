@@ -36,6 +36,11 @@ type dictionary struct {
 	runNumber id
 	runLoaded bool
 	key       [4]byte
+	cursorAt  id
+	seen      [16]struct {
+		number id
+		data   []byte
+	}
 }
 
 func runKey(number id) []byte { return binary.BigEndian.AppendUint32(nil, uint32(number)) }
@@ -43,14 +48,7 @@ func runKey(number id) []byte { return binary.BigEndian.AppendUint32(nil, uint32
 // term returns the encoded term of n, which is empty if n is unused.
 func (d *dictionary) term(n id) ([]byte, error) {
 	if number := n / runTerms; !d.runLoaded || d.runNumber != number {
-		if d.cursor == nil {
-			d.cursor = d.bucket.Cursor()
-		}
-		binary.BigEndian.PutUint32(d.key[:], uint32(number))
-		key, data := d.cursor.Seek(d.key[:])
-		if d.runRest = nil; bytes.Equal(key, d.key[:]) {
-			d.runRest = data
-		}
+		d.runRest = d.runData(number)
 		d.runNumber, d.runLoaded, d.runRead = number, true, 0
 	}
 	for ; d.runRead <= int(n%runTerms); d.runRead++ {
@@ -64,6 +62,28 @@ func (d *dictionary) term(n id) ([]byte, error) {
 		}
 	}
 	return d.run[n%runTerms], nil
+}
+
+// runData returns a stored run. Scans want the next, and joins go back and forth among a few.
+func (d *dictionary) runData(number id) []byte {
+	seen := &d.seen[int(number)%len(d.seen)]
+	if seen.data != nil && seen.number == number {
+		return seen.data
+	}
+	var key, data []byte
+	if binary.BigEndian.PutUint32(d.key[:], uint32(number)); d.cursor == nil {
+		d.cursor = d.bucket.Cursor()
+	} else if d.cursorAt+1 == number {
+		key, data = d.cursor.Next()
+	}
+	if !bytes.Equal(key, d.key[:]) {
+		key, data = d.cursor.Seek(d.key[:])
+	}
+	if d.cursorAt = number; !bytes.Equal(key, d.key[:]) {
+		return nil
+	}
+	seen.number, seen.data = number, data
+	return data
 }
 
 // find returns the ID of an encoded term, or zero.
@@ -143,7 +163,7 @@ func (d *dictionary) assign(assignments []assignment) error {
 }
 
 func (d *dictionary) storeRun(number id, run []string) error {
-	d.runLoaded = false
+	d.runLoaded, d.cursor, d.seen[int(number)%len(d.seen)].data = false, nil, nil
 	if !slices.ContainsFunc(run, func(term string) bool { return term != "" }) {
 		return d.bucket.Delete(runKey(number))
 	}

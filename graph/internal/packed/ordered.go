@@ -41,7 +41,15 @@ func (x orderedIndex) Fork() ordered.Index {
 	if err != nil {
 		return nil // it read the same a moment ago
 	}
+	r.cache = x.r.cache
 	return orderedIndex{r}
+}
+
+func (x orderedIndex) Notes() *ordered.Notes {
+	if x.r.cache == nil {
+		return nil
+	}
+	return &x.r.cache.notes
 }
 
 func (x orderedIndex) Cursor(o ordered.Order) ordered.Cursor {

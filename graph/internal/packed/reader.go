@@ -20,6 +20,9 @@ type Reader struct {
 	indexes         [orderCount]index
 	changes, stamps index
 	encoded         []byte // working space for one term
+
+	cache  *termCache // nil in a write
+	recent [32]cachedTerm
 }
 
 func newReader(tx *bolt.Tx) (*Reader, error) {
@@ -45,8 +48,7 @@ func (r *Reader) reader() (*Reader, error) {
 	return r, nil
 }
 
-// idOf returns the ID of v, or zero if no quad uses it.
-func (r *Reader) idOf(v quad.Value) (id, error) {
+func (r *Reader) findID(v quad.Value) (id, error) {
 	var err error
 	if r.encoded, err = appendTerm(r.encoded[:0], v); err != nil {
 		return 0, err
@@ -54,8 +56,7 @@ func (r *Reader) idOf(v quad.Value) (id, error) {
 	return r.terms.find(r.encoded)
 }
 
-// valueOf returns the term of n, or nil if there is none.
-func (r *Reader) valueOf(n id) (quad.Value, error) {
+func (r *Reader) readValue(n id) (quad.Value, error) {
 	if n == 0 {
 		return nil, nil
 	}

@@ -98,6 +98,9 @@ func appendSized[T ~string | ~[]byte](dst []byte, field T) []byte {
 }
 
 func cutSized(data []byte) (field, rest []byte, ok bool) {
+	if len(data) > 0 && data[0] < 0x80 && int(data[0]) < len(data) {
+		return data[1 : 1+data[0]], data[1+data[0]:], true
+	}
 	size, n := binary.Uvarint(data)
 	if n <= 0 || size > uint64(len(data)-n) {
 		return nil, nil, false

@@ -23,6 +23,7 @@ func (db *DB) View(read func(*Reader) error) error {
 	if err != nil {
 		return err
 	}
+	r.cache = db.cache
 	return read(r)
 }
 

@@ -51,6 +51,8 @@ type Machine struct {
 	blankPrefix              string
 	labelled                 map[string]quad.BNode
 	describer                *matcher
+	upcoming                 []*scan // hash joins whose tables could be built ahead
+	stopHelper               func()
 
 	// Actual, if it is not nil, receives the number of rows that each step gives.
 	Actual map[*plan.Step]int64
@@ -96,6 +98,11 @@ func New(ctx context.Context, p *plan.Plan, index ordered.Index, dataset Dataset
 // Run gives yield each solution, until it returns false. The row is reused.
 func (m *Machine) Run(yield func(Row) bool) error {
 	defer context.AfterFunc(m.ctx, func() { m.stopped.Store(true) })()
+	defer func() {
+		if m.stopHelper != nil {
+			m.stopHelper()
+		}
+	}()
 	return m.runAlone(m.plan.Steps, make(Row, m.plan.Width), func(b batch) error {
 		for row := range b.rows {
 			if !yield(row) {
@@ -167,7 +174,7 @@ func (m *Machine) operator(op plan.Op, seed Row, next sink) sink {
 	case plan.Tally:
 		return m.newTally(op, out)
 	case plan.Sort:
-		return &sorter{output: out, op: op}
+		return m.newSorter(op, out)
 	case plan.Distinct:
 		return m.newDistinct(op, next)
 	case plan.Slice:

@@ -20,17 +20,13 @@ import (
 type expression func(Row) value.Value
 
 func (m *Machine) newFilter(op plan.Filter, next sink) sink {
-	e := m.compile(op.Expr)
-	passes := remembering(op.Expr, func(row Row) ID {
-		if v := e(row); v.IsTrue() {
-			return 1
-		}
-		return 0
-	})
-	return inPlace{m, next, func(row Row) bool { return passes(row) == 1 }}
+	return inPlace{m, next, m.test(op.Expr)}
 }
 
-func (m *Machine) newBind(op plan.Bind, next sink) sink {
+func (m *Machine) newBind(op plan.Bind, next sink) sink { return inPlace{m, next, m.binder(op)} }
+
+// binder returns what gives a row its binding, and reports whether that agrees with it.
+func (m *Machine) binder(op plan.Bind) func(Row) bool {
 	var compute func(Row) ID
 	if op.Expr.Op == syntax.Leaf {
 		compute = m.slot(op.Expr.Term).in
@@ -41,10 +37,10 @@ func (m *Machine) newBind(op plan.Bind, next sink) sink {
 			return m.Number(v.Term())
 		})
 	}
-	return inPlace{m, next, func(row Row) bool {
+	return func(row Row) bool {
 		id := compute(row)
 		return id == 0 || slot{variable: op.Var}.unify(row, id)
-	}}
+	}
 }
 
 // remembering keeps the recent results of an expression in one variable, since

@@ -122,9 +122,11 @@ func (e *exists) push(b batch) error {
 		return err
 	}
 	yes, no := value.OfBool(true), value.OfBool(false)
-	answers := map[bool]ID{true: e.Number(yes.Term()), false: e.Number(no.Term())}
+	isTrue, isFalse := e.Number(yes.Term()), e.Number(no.Term())
 	for row := range b.rows {
-		row[e.op.Result] = answers[e.found[row[e.op.Tag]]]
+		if row[e.op.Result] = isFalse; e.found[row[e.op.Tag]] {
+			row[e.op.Result] = isTrue
+		}
 	}
 	return e.next.push(b)
 }

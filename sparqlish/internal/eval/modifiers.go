@@ -49,12 +49,27 @@ type sorter struct {
 	held   []ID
 	cutoff []value.Value // the keys of the last row that is still among the top
 	worst  Row
+	late   []func(Row) bool
+}
+
+func (m *Machine) newSorter(op plan.Sort, out *output) *sorter {
+	s := &sorter{output: out, op: op}
+	for _, bind := range op.Late {
+		s.late = append(s.late, m.binder(bind))
+	}
+	return s
 }
 
 func (s *sorter) push(b batch) error {
 	const slack = 256
 	for row := range b.rows {
-		if s.cutoff != nil && !s.beatsCutoff(row) {
+		if s.cutoff != nil && s.againstCutoff(row, 1) > 0 {
+			continue
+		}
+		for _, bind := range s.late {
+			bind(row)
+		}
+		if s.cutoff != nil && s.againstCutoff(row, len(s.op.Keys)) >= 0 {
 			continue
 		}
 		s.held = append(grow(s.budget, s.held, len(row), idBytes), row...)
@@ -68,17 +83,20 @@ func (s *sorter) push(b batch) error {
 	return s.check()
 }
 
-func (s *sorter) beatsCutoff(row Row) bool {
-	for i, key := range s.op.Keys {
+// againstCutoff compares a row's first keys with those of the last row among the top.
+func (s *sorter) againstCutoff(row Row, keys int) int {
+	for i, key := range s.op.Keys[:keys] {
 		if row[key.Var] == s.worst[key.Var] {
 			continue
 		}
 		v := s.value(row[key.Var])
-		if c := value.Order(&v, &s.cutoff[i]); c != 0 {
-			return c < 0 != key.Descending
+		if c := value.Order(&v, &s.cutoff[i]); c != 0 && key.Descending {
+			return -c
+		} else if c != 0 {
+			return c
 		}
 	}
-	return false
+	return 0
 }
 
 func (s *sorter) keepTop() {

@@ -20,10 +20,13 @@ type scan struct {
 	emit    func(*access, []ordered.Key) error
 	order   []uint64 // working space for sorting a batch
 
-	seen   int         // rows so far
-	whole  *access     // the pattern's constants, and then its key
-	hashed *hashedKeys // for a hash join
-	window keyWindow   // for a merge join
+	bindingsOf *access
+	bindings   []binding
+
+	seen   int        // rows so far
+	whole  *access    // the pattern's constants, and then its key
+	hashed hashedKeys // for a hash join
+	window keyWindow  // for a merge join
 }
 
 // fewRows are probed whatever the method, since a LIMIT may want no more.
@@ -37,11 +40,17 @@ func (m *Machine) newScan(op plan.Scan, out *output) *scan {
 	s.matcher = m.newMatcher(s.slots[ordered.Graph])
 	s.matcher.sortBy, s.matcher.byGraph = op.Key, op.ByGraph
 	s.emit = func(a *access, keys []ordered.Key) error { return s.extend(s.current, a, keys) }
+	if op.Method == plan.Hash && m.stopHelper == nil {
+		m.upcoming = append(m.upcoming, s)
+	}
 	return s
 }
 
 func (s *scan) push(b batch) error {
-	switch s.seen += b.len(); {
+	if s.seen += b.len(); s.seen > fewRows {
+		s.buildAhead()
+	}
+	switch {
 	case s.op.Method == plan.Hash && s.seen > fewRows:
 		return s.hashJoin(b)
 	case s.op.Method == plan.Merge:
@@ -82,85 +91,54 @@ func (s *scan) probeOrder(b batch) []uint64 {
 
 // extend adds a row for each key that agrees with row.
 func (s *scan) extend(row Row, a *access, keys []ordered.Key) error {
+	if a != s.bindingsOf {
+		s.bindingsOf, s.bindings = a, s.bindings[:0]
+		for column := a.prefix; column < len(a.positions); column++ {
+			if v := s.slots[a.positions[column]].variable; v != 0 {
+				s.bindings = append(s.bindings, binding{column, v})
+			}
+		}
+	}
+eachKey:
 	for i := range keys {
+		// Where both ends are bound, most keys disagree, and are best dropped before the row is copied.
+		for _, b := range s.bindings {
+			if row[b.variable] != 0 && row[b.variable] != keys[i][b.column] {
+				continue eachKey
+			}
+		}
 		added, err := s.add(row)
 		if err != nil {
 			return err
 		}
-		for column := a.prefix; column < len(a.positions); column++ {
-			v, id := s.slots[a.positions[column]].variable, keys[i][column]
-			if v == 0 {
-				continue
-			}
-			if added[v] != 0 && added[v] != id {
+		for _, b := range s.bindings {
+			if id := keys[i][b.column]; added[b.variable] == 0 {
+				added[b.variable] = id
+			} else if added[b.variable] != id { // the pattern has one variable twice
 				s.undo(added)
 				break
 			}
-			added[v] = id
 		}
 	}
 	return nil
+}
+
+// A binding is a column of an index, and the variable that it gives.
+type binding struct {
+	column   int
+	variable algebra.Var
 }
 
 func (s *scan) constants() ordered.Key {
 	return ordered.Key{s.slots[0].constant, s.slots[1].constant, s.slots[2].constant, s.slots[3].constant}
 }
 
-// prepareWhole sets up reading all the pattern's matches, sorted by the key.
-func (s *scan) prepareWhole() (*matcher, ordered.Key) {
-	whole, pattern := s.newMatcher(s.slots[ordered.Graph]), s.constants()
+// prepareWhole sets up reading all the pattern's matches through m, sorted by the key.
+func (s *scan) prepareWhole(m *Machine) (*matcher, *access, ordered.Key) {
+	whole, pattern := m.newMatcher(s.slots[ordered.Graph]), s.constants()
 	whole.sortBy, whole.byGraph = s.op.Key, false
-	s.whole = whole.prepare(&pattern)
-	return whole, pattern
-}
-
-// hashedKeys are a pattern's matches, in runs that share the key.
-type hashedKeys struct {
-	keys   []ordered.Key
-	runs   *keyTable
-	starts []int32
-}
-
-func (s *scan) hashJoin(b batch) error {
-	if s.hashed == nil {
-		if err := s.buildTable(); err != nil {
-			return err
-		}
-	}
-	h, key := s.hashed, s.slots[s.op.Key].variable
-	for row := range b.rows {
-		if run := h.runs.find(row[key : key+1]); run >= 0 {
-			if err := s.extend(row, s.whole, h.keys[h.starts[run]:h.starts[run+1]]); err != nil {
-				return err
-			}
-		}
-	}
-	return s.check()
-}
-
-func (s *scan) buildTable() error {
-	whole, pattern := s.prepareWhole()
-	size, _, err := s.index.Count(s.whole.order, whole.low, whole.high, math.MaxInt64)
-	if s.Charge(int(size) * (4 + 1) * idBytes); cmp.Or(err, s.err) != nil {
-		return cmp.Or(err, s.err)
-	}
-	h := &hashedKeys{keys: make([]ordered.Key, 0, size), runs: newKeyTable(s.budget, 1)}
-	err = whole.match(pattern, func(_ *access, keys []ordered.Key) error {
-		h.keys = append(h.keys, keys...)
-		return nil
-	})
-	column := s.whole.prefix
-	for i := range h.keys {
-		if i == 0 || h.keys[i][column] != h.keys[i-1][column] {
-			h.starts = append(h.starts, int32(i))
-		}
-	}
-	h.runs.reserve(len(h.starts))
-	for _, start := range h.starts {
-		h.runs.add(h.keys[start][column : column+1])
-	}
-	h.starts, s.hashed = append(h.starts, int32(len(h.keys))), h
-	return err
+	a := whole.prepare(&pattern)
+	return whole, a, pattern
 }
 
 // A keyWindow holds all of a pattern's matches whose key is in [from, to).
@@ -175,7 +153,7 @@ type keyWindow struct {
 func (s *scan) mergeJoin(b batch) error {
 	w, key := &s.window, s.slots[s.op.Key].variable
 	if w.reader == nil {
-		w.reader, w.pattern = s.prepareWhole()
+		w.reader, s.whole, w.pattern = s.prepareWhole(s.Machine)
 	}
 	column := s.whole.prefix
 	for row := range b.rows {

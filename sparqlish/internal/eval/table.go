@@ -1,6 +1,7 @@
 package eval
 
 import (
+	"math/bits"
 	"slices"
 
 	"ldserver/sparqlish/internal/algebra"
@@ -85,4 +86,39 @@ func (t *keyTable) resize(size int) {
 	for n := range t.count {
 		t.slots[t.slot(t.at(n))] = int32(n + 1)
 	}
+}
+
+// A rankedSet numbers IDs that are added in rising order. It is a perfect hash
+// in two bits for each ID of their range, and so stays in the processor's cache.
+type rankedSet struct {
+	first ID
+	words []rankedWord
+	count uint32
+}
+
+type rankedWord struct{ bits, before uint32 }
+
+func (s *rankedSet) add(id ID) {
+	if s.count == 0 {
+		s.first = id
+	}
+	at := id - s.first
+	for int(at/32) >= len(s.words) {
+		s.words = append(s.words, rankedWord{before: s.count})
+	}
+	s.words[at/32].bits |= 1 << (at % 32)
+	s.count++
+}
+
+// find returns id's number, or -1.
+func (s *rankedSet) find(id ID) int {
+	at := id - s.first
+	if id < s.first || int(at/32) >= len(s.words) {
+		return -1
+	}
+	w, bit := s.words[at/32], uint32(1)<<(at%32)
+	if w.bits&bit == 0 {
+		return -1
+	}
+	return int(w.before) + bits.OnesCount32(w.bits&(bit-1))
 }

@@ -19,6 +19,7 @@ var errTooManyTerms = errors.New("the query has made more terms than can be numb
 type terms struct {
 	*budget
 	index ordered.Index
+	notes *ordered.Notes
 	base  ID // the store's numbers end here
 
 	own      []quad.Value
@@ -38,15 +39,15 @@ type recentTerm struct {
 // The cache of recent terms starts small, for the sake of small queries.
 const (
 	fewRecent  = 64
-	manyRecent = 4096
+	manyRecent = 1024
 )
 
 func newTerms(index ordered.Index, b *budget) *terms {
-	return &terms{budget: b, index: index, base: index.MaxID(), numbers: map[quad.Value]ID{}, integers: map[int64]ID{}, recent: make([]recentTerm, fewRecent)}
+	return &terms{budget: b, index: index, notes: index.Notes(), base: index.MaxID(), numbers: map[quad.Value]ID{}, integers: map[int64]ID{}, recent: make([]recentTerm, fewRecent)}
 }
 
 func (t *terms) lookUp(id ID) *recentTerm {
-	r := &t.recent[int(id)&(len(t.recent)-1)]
+	r := &t.recent[int(id*2654435761>>16)&(len(t.recent)-1)]
 	if r.id == id {
 		return r
 	}

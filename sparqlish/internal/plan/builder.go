@@ -23,7 +23,7 @@ type Options struct {
 
 // New plans a query for the data in an index.
 func New(ctx context.Context, q *algebra.Query, index ordered.Index, options Options) (*Plan, error) {
-	p := &planner{Options: options, ctx: ctx, width: len(q.Names), statistics: statistics{index: index, of: map[*algebra.Pattern]*profile{}}}
+	p := &planner{Options: options, ctx: ctx, width: len(q.Names), names: q.Names, statistics: statistics{index: index, of: map[*algebra.Pattern]*profile{}}}
 	steps := p.alone(nil, q.Root).steps
 	if err := ctx.Err(); err != nil {
 		return nil, err
@@ -36,6 +36,7 @@ type planner struct {
 	statistics
 	ctx   context.Context
 	width int
+	names []string
 }
 
 func (p *planner) newVar() algebra.Var {
@@ -262,9 +263,10 @@ func (b *builder) modifiers(n *algebra.Select) {
 		b.add(Distinct{n.Vars}, b.rows)
 	}
 	if len(n.Order) > 0 {
-		sort := Sort{n.Order, -1}
+		sort := Sort{Keys: n.Order, Top: -1}
 		if n.Limit >= 0 && !b.Literal && n.Distinct == early {
 			sort.Top, b.rows = n.Offset+n.Limit, min(b.rows, float64(n.Offset+n.Limit))
+			sort.Late = b.takeLateKeys(n.Order)
 		}
 		b.add(sort, b.rows)
 	}
@@ -279,3 +281,18 @@ func (b *builder) modifiers(n *algebra.Select) {
 		b.add(Slice{n.Offset, n.Limit}, rows)
 	}
 }
+
+// takeLateKeys takes back the last steps, if all that they do is compute keys after the first.
+func (b *builder) takeLateKeys(keys []algebra.Ordering) (late []Bind) {
+	for ; len(b.steps) > 0; b.steps = b.steps[:len(b.steps)-1] {
+		bind, ok := b.steps[len(b.steps)-1].Op.(Bind)
+		if !ok || b.seed.Has(bind.Var) || slices.IndexFunc(keys, func(o algebra.Ordering) bool { return o.Var == bind.Var }) < 1 || !b.isHidden(bind.Var) {
+			break
+		}
+		late = slices.Insert(late, 0, bind)
+	}
+	return late
+}
+
+// isHidden reports whether a variable is one that the translation made, and that so only one step binds.
+func (p *planner) isHidden(v algebra.Var) bool { return p.names[v] == "" }

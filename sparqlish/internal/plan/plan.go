@@ -94,7 +94,8 @@ type (
 	// A Sort is ORDER BY.
 	Sort struct {
 		Keys []algebra.Ordering
-		Top  int64 // how many rows are wanted; negative for all
+		Top  int64  // how many rows are wanted; negative for all
+		Late []Bind // of later keys, which a row that loses on the first does not need
 	}
 	// A Distinct drops the rows that repeat an earlier one in some variables.
 	Distinct struct{ Vars []algebra.Var }

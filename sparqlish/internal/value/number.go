@@ -310,3 +310,16 @@ func roundReal(f float64) float64 {
 	}
 	return math.Ceil(f)
 }
+
+// Approximate returns a number as a double. It is NaN for any other value, and
+// for a number so large or so small that xsd:float would not round it evenly.
+func (v *Value) Approximate() float64 {
+	const least, most = 1e-30, 1e30
+	if !v.IsNumeric() {
+		return math.NaN()
+	}
+	if f := v.float(); v.isZero() || least < math.Abs(f) && math.Abs(f) < most {
+		return f
+	}
+	return math.NaN()
+}
