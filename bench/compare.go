@@ -69,23 +69,24 @@ func (s *session) compareQueries(w workload, ours, theirs *peer) error {
 		return err
 	}
 	s.printf("%-22s %8s %10s %12s %7s", "query", "rows", "ours, ms", "Virtuoso, ms", "ratio")
-	logs, worst := 0.0, math.Inf(1)
+	logs, worst, best := 0.0, math.Inf(1), 0.0
 	for _, q := range queries {
 		rows, times, err := s.race(q, ours, theirs)
 		if err != nil {
 			return fmt.Errorf("%s: %w", q.name, err)
 		}
 		ratio := times[1] / times[0]
-		logs, worst = logs+math.Log(ratio), min(worst, ratio)
+		logs, worst, best = logs+math.Log(ratio), min(worst, ratio), max(best, ratio)
 		s.printf("%-22s %8d %10.2f %12.2f %7.2f", q.name, rows, times[0], times[1], ratio)
 	}
-	s.printf("the answers agree; geometric mean %.2f times as fast, and the worst %.2f", math.Exp(logs/float64(len(queries))), worst)
+	s.printf("the answers agree; geometric mean %.2f times as fast (%.2f without the best), and the worst %.2f",
+		math.Exp(logs/float64(len(queries))), math.Exp((logs-math.Log(best))/float64(len(queries)-1)), worst)
 	return nil
 }
 
 // race checks that the servers agree on a query, and then times them in turn. It returns each one's median.
 func (s *session) race(q query, peers ...*peer) (rows int, medians []float64, err error) {
-	const leastRuns, mostRuns = 3, 41
+	const mostRuns = 41
 	client, body := newClient(), &bytes.Buffer{}
 	defer client.CloseIdleConnections()
 	ask := func(p *peer) error {
@@ -105,7 +106,7 @@ func (s *session) race(q query, peers ...*peer) (rows int, medians []float64, er
 	}
 	rows = len(answers[0])
 	runtime.GC() // so that this process does not collect while a server is being timed
-	for run, end := 0, time.Now().Add(s.patience/4); run < leastRuns || run < mostRuns && time.Now().Before(end); run++ {
+	for run, end := 0, time.Now().Add(s.patience/2); run == 0 || run < mostRuns && time.Now().Before(end); run++ {
 		for i, p := range peers {
 			began := time.Now()
 			if err := ask(p); err != nil {

@@ -6,6 +6,8 @@ import (
 	"os"
 	"path/filepath"
 	"runtime"
+	"strconv"
+	"strings"
 	"testing"
 	"time"
 
@@ -89,5 +91,41 @@ func BenchmarkRecordLoadAgainstRaw(b *testing.B) {
 		b.ReportMetric(raw, "raw-s")
 		b.ReportMetric(records, "records-s")
 		b.ReportMetric(records/raw, "times-as-long")
+	}
+}
+
+// BenchmarkTenTimesTheInput reads and validates inputs that grow in one way each, and reports how the time grows.
+func BenchmarkTenTimesTheInput(b *testing.B) {
+	const work = "<id/work/w> a entityType:ScholarlyWork ; dc:title 't' .\n"
+	repeated := func(pattern string) func(int) string {
+		return func(n int) string {
+			var text strings.Builder
+			for i := range n {
+				text.WriteString(strings.ReplaceAll(pattern, "N", strconv.Itoa(i)) + "\n")
+			}
+			return testkit.Prefixed(work + text.String())
+		}
+	}
+	for name, input := range map[string]func(int) string{
+		"records":     repeated("<id/resource/N> dc:title 'N' ."),
+		"authors":     repeated("<id/work/w> dc:creator [ foaf:family_name 'N' ] ."),
+		"expressions": repeated("<id/work/w> eprint:isExpressedAs [ eprint:version 'N' ] ."),
+		"properties":  repeated("<id/work/w> <urn:pN> 'N' ."),
+		"one-term": func(n int) string {
+			return testkit.Prefixed(work + "<id/work/w> dcterms:abstract '" + strings.Repeat("x", 500*n) + "' .")
+		},
+	} {
+		b.Run(name, func(b *testing.B) {
+			var times [2]float64
+			for b.Loop() {
+				for i, n := range []int{1000, 10_000} {
+					store := testkit.Must(graph.Open(b.TempDir(), graph.Options{}))
+					job := &load.Job{Files: []load.File{load.InMemory("input", []byte(input(n)))}, Log: io.Discard}
+					times[i] += seconds(func() { testkit.Check(b, job.Records(b.Context(), &record.Registrar{Store: store}, record.Request{})) })
+					testkit.Check(b, store.Close())
+				}
+			}
+			b.ReportMetric(times[1]/times[0], "times-as-long")
+		})
 	}
 }

@@ -19,12 +19,12 @@ import (
 
 // A session is one run of the command.
 type session struct {
-	ctx      context.Context
-	dir      string
-	out      io.Writer
-	patience time.Duration // how long each timed trial lasts
-	records  bool
-	binary   string
+	ctx          context.Context
+	dir          string
+	out          io.Writer
+	patience     time.Duration // how long each timed trial lasts
+	records      bool
+	only, binary string
 }
 
 func main() {
@@ -32,6 +32,7 @@ func main() {
 	sizes := flag.String("millions", "1,10", "the sizes to measure, in millions of triples")
 	flag.DurationVar(&s.patience, "trial", 4*time.Second, "how long each trial of throughput lasts")
 	flag.BoolVar(&s.records, "records", true, "also load the works as records, to see the heap that that takes")
+	flag.StringVar(&s.only, "only", "", "run just this workload: works or products")
 	flag.Parse()
 	if err := s.runInTemporaryFolder(*sizes); err != nil {
 		log.Fatal(err)
@@ -59,6 +60,9 @@ func (s *session) run(sizes string) error {
 			return fmt.Errorf("%q is not a number of millions", size)
 		}
 		for _, w := range workloads() {
+			if s.only != "" && s.only != w.name {
+				continue
+			}
 			measured, err := s.compare(w, millions)
 			switch {
 			case err != nil:

@@ -50,7 +50,7 @@ func BenchmarkQueries(b *testing.B) {
 // BenchmarkDescription answers for random works in Turtle. It is for profiling.
 func BenchmarkDescription(b *testing.B) {
 	eachStore(b, func(w workload, store *graph.Store) {
-		web := testkit.Must(server.New(server.Config{Store: store}))
+		web := testkit.Must(server.New(b.Context(), server.Config{Store: store}))
 		for i := 0; w.hasWorks && b.Loop(); i++ {
 			answer := httptest.NewRecorder()
 			request := httptest.NewRequestWithContext(b.Context(), http.MethodGet, fmt.Sprint("/doc/work/", i*7919%w.perMillion), nil)

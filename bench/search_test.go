@@ -23,7 +23,7 @@ func BenchmarkSearch(b *testing.B) {
 	indexing := seconds(func() { testkit.Check(b, index.CatchUp(b.Context())) })
 	defer func() { testkit.Check(b, index.Close()) }()
 	testkit.Check(b, index.Warm(b.Context()))
-	web, random := testkit.Must(server.New(server.Config{Store: store, Index: index})), rand.New(rand.NewPCG(1, 6))
+	web, random := testkit.Must(server.New(b.Context(), server.Config{Store: store, Index: index})), rand.New(rand.NewPCG(1, 6))
 	word := func() string { return synth.Word(random.IntN([]int{10, 100, 1000, 10_000}[random.IntN(4)])) }
 	var times []time.Duration
 	for b.Loop() {

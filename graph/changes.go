@@ -95,11 +95,13 @@ func changesOf(found []packed.Change) []Change {
 func (s *Store) Settled() time.Time {
 	s.underway.Lock()
 	defer s.underway.Unlock()
+	settled := s.backend.settled()
 	if oldest := s.underway.starts.Front(); oldest != nil {
-		start, _ := oldest.Value.(time.Time)
-		return start
+		if start, _ := oldest.Value.(time.Time); start.Before(settled) {
+			return start
+		}
 	}
-	return time.Now()
+	return settled
 }
 
 type updatesUnderway struct {

@@ -3,7 +3,8 @@
 // [Open] a [Store], then read it through [Store.View] and change it through
 // [Store.Update]. A view is a snapshot: it never sees part of a write, never
 // waits for one and never holds one up. An update is atomic, and is on disk
-// when it returns. One process has a store open for writing at a time.
+// when it returns. One process has a folder open for writing at a time; with
+// [OpenPostgres], any number share a store.
 //
 // Terms are Cayley's [quad.Value]s. A literal is a [quad.String],
 // [quad.LangString] or [quad.TypedString], and keeps its lexical form.
@@ -20,6 +21,7 @@ import (
 	cayley "github.com/cayleygraph/cayley/graph"
 
 	"ldserver/graph/internal/packed"
+	"ldserver/graph/internal/postgres"
 )
 
 // Backend is the name under which the store is registered with Cayley, for
@@ -58,7 +60,14 @@ var (
 	ErrOtherBase   = errors.New("the store has another base URL")
 )
 
-// Options control Open.
+// Errors that an update wraps, when it has changed nothing for want of room, or
+// could not reach its database. In the second case it may have been committed.
+var (
+	ErrFull        = packed.ErrFull
+	ErrUnavailable = postgres.ErrUnavailable
+)
+
+// Options control Open and OpenPostgres.
 type Options struct {
 	// BaseURL is the URL under which URIs are minted. A new store records it,
 	// and an existing store must have the same. Empty means the store's own,
@@ -76,13 +85,6 @@ type Store struct {
 	underway updatesUnderway
 }
 
-// A backend gives Cayley stores that are confined to one transaction.
-type backend interface {
-	view(func(*Snapshot) error) error
-	update(bulk bool, write func(*Tx) error) error
-	close() error
-}
-
 // Open opens the store in the folder dir, creating it if need be.
 func Open(dir string, options Options) (*Store, error) {
 	base, err := ParseBaseURL(options.BaseURL)
@@ -93,11 +95,29 @@ func Open(dir string, options Options) (*Store, error) {
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", dir, err)
 	}
-	if options.BaseURL != "" && base != db.BaseURL() {
-		err := fmt.Errorf("%s: %w: its URIs lie under %s, not %s", dir, ErrOtherBase, db.BaseURL(), base)
-		return nil, errors.Join(err, db.Close())
+	return newStore(embedded{db}, db.BaseURL(), options)
+}
+
+// OpenPostgres opens the store in a PostgreSQL database, creating it if need be.
+// Any number of processes may have it open. Each reads from its own copy in the
+// folder dir, which follows the database closely, and can be deleted when closed.
+func OpenPostgres(ctx context.Context, url, dir string, options Options) (*Store, error) {
+	base, err := ParseBaseURL(options.BaseURL)
+	if err != nil {
+		return nil, err
 	}
-	return &Store{backend: embedded{db}, baseURL: db.BaseURL()}, nil
+	db, err := postgres.Open(ctx, url, dir, packed.Options{BaseURL: base, ReadOnly: options.ReadOnly})
+	if err != nil {
+		return nil, err
+	}
+	return newStore(replicated{embedded{db.DB}, db}, db.BaseURL(), options)
+}
+
+func newStore(b backend, own string, options Options) (*Store, error) {
+	if wanted, _ := ParseBaseURL(options.BaseURL); options.BaseURL != "" && wanted != own {
+		return nil, errors.Join(fmt.Errorf("%w: its URIs lie under %s, not %s", ErrOtherBase, own, wanted), b.close())
+	}
+	return &Store{backend: b, baseURL: own}, nil
 }
 
 // BaseURL returns the URL under which the store's URIs are minted. It ends in a slash.
@@ -128,7 +148,7 @@ func (s *Store) BulkUpdate(ctx context.Context, write func(*Tx) error) error {
 
 func (s *Store) update(ctx context.Context, bulk bool, write func(*Tx) error) error {
 	defer s.underway.begin()()
-	return s.backend.update(bulk, func(tx *Tx) error {
+	return s.backend.update(ctx, bulk, func(tx *Tx) error {
 		if err := write(tx); err != nil {
 			return err
 		}
@@ -136,20 +156,13 @@ func (s *Store) update(ctx context.Context, bulk bool, write func(*Tx) error) er
 	})
 }
 
-type embedded struct{ db *packed.DB }
+// Refresh returns once views have every write that any process has made. For a
+// store in a folder, they always do.
+func (s *Store) Refresh(ctx context.Context) error { return s.backend.refresh(ctx) }
 
-func (e embedded) view(read func(*Snapshot) error) error {
-	return e.db.View(func(r *packed.Reader) error { return read(newSnapshot(r.QuadStore(), r.Modified())) })
-}
+// Check compares each of the store's indexes with the others. Its error wraps ErrDamaged.
+func (s *Store) Check(ctx context.Context) error { return s.backend.check(ctx) }
 
-func (e embedded) update(bulk bool, write func(*Tx) error) error {
-	run := e.db.Update
-	if bulk {
-		run = e.db.Bulk
-	}
-	return run(func(w *packed.Writer) error {
-		return write(&Tx{Snapshot: newSnapshot(w.QuadStore(), w.Modified()), writer: w})
-	})
-}
-
-func (e embedded) close() error { return e.db.Close() }
+// Rebuild makes every index again from the first, and dates every graph anew.
+// Nothing else may use the store meanwhile.
+func (s *Store) Rebuild(ctx context.Context) error { return s.backend.rebuild(ctx) }

@@ -326,3 +326,23 @@ func TestChanges(t *testing.T) {
 		t.Errorf("got %v, and latest %v", got, latest)
 	}
 }
+
+// A bulk update sets batches aside until something reads or deletes. Repeats, and terms met again, must cross them.
+func TestBulkUpdateWithABacklog(t *testing.T) {
+	const distinct, batch = 700_000, 1 << 19
+	nth := func(i int) quad.Quad {
+		return quad.Quad{Subject: numbered("s", i/7), Predicate: numbered("p", i%7), Object: numbered("s", i*31%1000), Label: numbered("g", i/1000)}
+	}
+	s := openEmbedded(t, t.TempDir())
+	add(t, s, nth(3))
+	check(t, s.BulkUpdate(t.Context(), func(tx *Tx) error {
+		for i := range 2*batch + 10 {
+			check(t, tx.Add(nth(i%distinct)))
+		}
+		return tx.Delete(nth(0), nth(1), nth(batch+1))
+	}))
+	check(t, s.Check(t.Context()))
+	if got := view(t, s, func(snapshot *Snapshot) (int64, error) { return snapshot.Len(t.Context()) }); got != distinct-3 {
+		t.Errorf("got %d quads", got)
+	}
+}

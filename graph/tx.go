@@ -22,6 +22,7 @@ type Tx struct {
 type quadWriter interface {
 	Add(quad.Quad) error
 	Delete(quad.Quad) error
+	SetBaseURL(string) error
 }
 
 // Add adds the quads that the store lacks. A nil Label is the default graph.
@@ -40,6 +41,15 @@ func (tx *Tx) Clear(ctx context.Context, name quad.Identifier) error {
 		return err
 	}
 	return tx.Delete(quads...)
+}
+
+// SetBaseURL changes the base URL that the store has when it is next opened. It changes no quad.
+func (tx *Tx) SetBaseURL(base string) error {
+	base, err := ParseBaseURL(base)
+	if err != nil {
+		return err
+	}
+	return tx.writer.SetBaseURL(base)
 }
 
 func applyAll(quads []quad.Quad, apply func(quad.Quad) error) error {

@@ -4,7 +4,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"io/fs"
 	"os"
 	"strconv"
 	"strings"
@@ -15,12 +14,10 @@ import (
 	"github.com/spf13/pflag"
 	"golang.org/x/term"
 
-	"ldserver/graph"
 	"ldserver/internal/format"
 	"ldserver/internal/load"
 	"ldserver/internal/rdf"
 	"ldserver/internal/record"
-	"ldserver/internal/token"
 	"ldserver/sparqlish"
 	"ldserver/vocab"
 )
@@ -55,35 +52,6 @@ func isTerminal(w io.Writer) bool {
 }
 
 func adminToken() string { return strings.TrimSpace(os.Getenv("LDSERVER_TOKEN")) }
-
-// storeFlags say which store a command uses.
-type storeFlags struct {
-	location, baseURL string
-}
-
-func (s *storeFlags) register(flags *pflag.FlagSet) {
-	flags.StringVar(&s.location, "store", "./ldstore", "the store's folder")
-	flags.Var(into("URL", &s.baseURL, graph.ParseBaseURL), "base-url",
-		"the URL under which URIs are minted (default: the store's own, or "+graph.DefaultBaseURL+")")
-}
-
-func (s *storeFlags) tokens() token.Keeper { return token.InStore(s.location) }
-
-// with opens the store for the length of use.
-func (s *storeFlags) with(readOnly bool, use func(*graph.Store) error) error {
-	store, err := graph.Open(s.location, graph.Options{BaseURL: s.baseURL, ReadOnly: readOnly})
-	switch {
-	case errors.Is(err, graph.ErrLocked):
-		return fmt.Errorf("%w: stop that one, name another store with --store, or go through the running server with --server URL", err)
-	case errors.Is(err, graph.ErrOtherBase):
-		return fmt.Errorf("%w: leave out --base-url, or name another store with --store", err)
-	case errors.Is(err, fs.ErrNotExist):
-		return fmt.Errorf("there is no store in %s: name one with --store, or make one with ldserver load", s.location)
-	case err != nil:
-		return err
-	}
-	return errors.Join(use(store), store.Close())
-}
 
 // inputFlags say how to read files.
 type inputFlags struct {

@@ -31,7 +31,7 @@ func harvestCommand(store *storeFlags) *cobra.Command {
 				return usageError{fmt.Errorf("the source: %w", err)}
 			}
 			source.Set, source.Prefix = cmp.Or(set, source.Set), cmp.Or(prefix, source.Prefix)
-			return store.with(false, func(s *graph.Store) error {
+			return store.with(cmd.Context(), false, func(s *graph.Store) error {
 				h := &harvest.Harvester{
 					Registrar: &record.Registrar{Store: s, Settings: settings},
 					Tell:      func(line string) { fmt.Fprintln(cmd.ErrOrStderr(), line) },

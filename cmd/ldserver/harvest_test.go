@@ -48,17 +48,6 @@ func TestRealEPrintsExports(t *testing.T) {
 	}
 }
 
-func (p *process) write(method, path, body string) {
-	p.t.Helper()
-	request := testkit.Must(http.NewRequestWithContext(p.t.Context(), method, p.url+path, strings.NewReader(body)))
-	request.Header.Set("Authorization", "Bearer secret")
-	answer, err := http.DefaultClient.Do(request)
-	testkit.Check(p.t, err)
-	if answer.Body.Close(); answer.StatusCode >= http.StatusMultipleChoices {
-		p.t.Fatalf("%s %s: %s", method, path, answer.Status)
-	}
-}
-
 // contents lists what a server's records say, without their administrative metadata or their blank nodes' labels.
 func (p *process) contents() []string {
 	const query = `SELECT DISTINCT ?s ?p ?o { GRAPH ?g { ?g foaf:primaryTopic [] . ?s ?p ?o FILTER (?s != ?g && NOT EXISTS { ?g dcterms:provenance ?s }) } }`
@@ -97,16 +86,16 @@ func TestOneServerHarvestsAnother(t *testing.T) {
 	_ = interrupted.Wait()
 	mirror.run(0, "harvest", front.URL+"/oai").says("53 added, 0 changed, 0 deleted, 0 unchanged, 0 skipped")
 
-	source.write("PUT", "doc/work/tide-gauges", strings.Replace(source.get("doc/work/tide-gauges?view=record"), "A century", "Two centuries", 1))
-	source.write("DELETE", "doc/work/microplastics", "")
-	source.write("POST", "records", testkit.Prefixed(`[] dc:title "New" . [] a iesr:Agent ; dc:title "Owner" ; iesr:owns <id/collection/estuary-survey> .`))
+	source.want(200, "PUT", "doc/work/tide-gauges", strings.Replace(source.get("doc/work/tide-gauges?view=record"), "A century", "Two centuries", 1))
+	source.want(204, "DELETE", "doc/work/microplastics", "")
+	source.want(201, "POST", "records", testkit.Prefixed(`[] dc:title "New" . [] a iesr:Agent ; dc:title "Owner" ; iesr:owns <id/collection/estuary-survey> .`))
 	mirror.run(0, "harvest", front.URL+"/oai").says("2 added, 2 changed, 1 deleted")
 
 	copied := mirror.serve("--harvest", front.URL+"/oai", "--harvest-every", "100ms")
 	if got, want := copied.contents(), source.contents(); !slices.Equal(got, want) || len(got) < 1000 {
 		t.Fatalf("the mirror has %d triples, and the source %d", len(got), len(want))
 	}
-	source.write("DELETE", "doc/work/tide-gauges", "")
+	source.want(204, "DELETE", "doc/work/tide-gauges", "")
 	testkit.Eventually(t, "the scheduled harvest has the deletion", func() bool { return slices.Equal(copied.contents(), source.contents()) })
 	testkit.CheckSchema(t, "oai-all.xsd", []byte(copied.get("oai?verb=ListRecords&metadataPrefix=oai_dc&set=source")))
 }

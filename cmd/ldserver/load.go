@@ -35,7 +35,7 @@ func loadCommand(store *storeFlags) *cobra.Command {
 				}
 				return job.Send(cmd.Context(), remote(server, request))
 			}
-			return store.with(false, func(s *graph.Store) error {
+			return store.with(cmd.Context(), false, func(s *graph.Store) error {
 				if raw {
 					return job.Raw(cmd.Context(), s, request.Graph)
 				}

@@ -63,7 +63,7 @@ func run(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.
 	store.register(root.PersistentFlags())
 	root.AddCommand(serveCommand(store), loadCommand(store), validateCommand(store), convertCommand(), queryCommand(store), harvestCommand(store),
 		dumpCommand(store),
-		tokenCommand(store), versionCommand())
+		backupCommand(store), restoreCommand(store), checkCommand(store), rebaseCommand(store), tokenCommand(store), versionCommand())
 	root.SetArgs(args)
 	root.SetIn(stdin)
 	root.SetOut(stdout)

@@ -3,6 +3,7 @@ package main
 import (
 	"bufio"
 	"bytes"
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -16,6 +17,7 @@ import (
 	"testing"
 
 	"ldserver/internal/testkit"
+	"ldserver/internal/testkit/stores"
 )
 
 // binary is the static build that every test here runs.
@@ -38,16 +40,29 @@ func TestMain(m *testing.M) {
 
 // A shell runs the binary in a folder of its own.
 type shell struct {
-	t   *testing.T
-	dir string
-	env []string
+	t        *testing.T
+	dir      string
+	env      []string
+	location string
 }
 
-func newShell(t *testing.T) *shell { return &shell{t: t, dir: t.TempDir()} }
+// newShell has its store in a folder, or in PostgreSQL if the tests are asked to.
+func newShell(t *testing.T) *shell {
+	if stores.OnPostgres() {
+		return newShellOn(t, testkit.Database(t))
+	}
+	return &shell{t: t, dir: t.TempDir()}
+}
+
+func newShellOn(t *testing.T, store string) *shell {
+	return &shell{t: t, dir: t.TempDir(), location: store}
+}
+
+func (s *shell) store() string { return cmp.Or(s.location, "ldstore") }
 
 func (s *shell) command(args ...string) *exec.Cmd {
 	cmd := exec.CommandContext(s.t.Context(), binary, args...)
-	cmd.Dir, cmd.Env = s.dir, append([]string{"TMPDIR=" + s.dir}, s.env...)
+	cmd.Dir, cmd.Env = s.dir, append([]string{"TMPDIR=" + s.dir, "LDSERVER_STORE=" + s.location}, s.env...)
 	return cmd
 }
 

@@ -65,7 +65,7 @@ func (f *queryFlags) run(ctx context.Context, text string, out io.Writer) error 
 			return answer.Fetch(ctx, w, f.server, text, to.MediaType, f.explain)
 		})
 	}
-	return f.store.with(true, func(s *graph.Store) error {
+	return f.store.with(ctx, true, func(s *graph.Store) error {
 		q, err := sparqlish.Parse(ctx, text, quad.IRI(s.BaseURL()))
 		if err != nil {
 			return err

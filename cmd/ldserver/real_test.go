@@ -81,7 +81,7 @@ func TestRealDeposits(t *testing.T) {
 }
 
 func TestRegistryTemplates(t *testing.T) {
-	got := newShell(t).run(1, "load", testkit.Corpus(t, "real/iesr")[0]).says("8 records: 8 rejected; 8 violations")
+	got := newShell(t).run(1, "load", testkit.Corpus(t, "real/iesr")[0]).says("8 records: 8 rejected; 11 violations") // three also lack a known access method
 	if strings.Count(got.stderr, "violation: Location (rslpcd:locator)") != 8 {
 		t.Errorf("got %s", got.stderr)
 	}

@@ -22,12 +22,15 @@ import (
 	"ldserver/internal/record"
 	"ldserver/internal/search"
 	"ldserver/internal/server"
+	"ldserver/internal/token"
 )
 
 type serveFlags struct {
 	inputFlags
 	config          server.Config
 	addr, z3950Addr string
+	logLevel        slog.Level
+	logJSON         bool
 	demo, raw       bool
 
 	sources      []harvest.Source
@@ -46,12 +49,12 @@ func serveCommand(store *storeFlags) *cobra.Command {
 				}
 				defer func() { err = errors.Join(err, os.RemoveAll(store.location)) }()
 			}
-			return store.with(false, func(s *graph.Store) error {
-				index, err := search.Open(cmd.Context(), search.Folder(store.location), s)
+			return store.withBoth(cmd.Context(), false, func(s *graph.Store, tokens token.Keeper) error {
+				index, err := search.Open(cmd.Context(), search.Folder(store.folder()), s)
 				if err != nil {
 					return err
 				}
-				f.config.Store, f.config.Index, f.config.Tokens = s, index, store.tokens()
+				f.config.Store, f.config.Index, f.config.Tokens = s, index, tokens
 				return errors.Join(f.serve(cmd, paths), index.Close())
 			})
 		},
@@ -62,6 +65,8 @@ func serveCommand(store *storeFlags) *cobra.Command {
 	registerSettings(flags, &f.config.Settings)
 	flags.StringVar(&f.addr, "addr", "127.0.0.1:8080", "the address to listen on")
 	flags.StringVar(&f.z3950Addr, "z3950", "", "an address on which to answer Z39.50, such as 127.0.0.1:2100")
+	flags.BoolVar(&f.logJSON, "log-json", false, "log as JSON, not as key=value")
+	flags.TextVar(&f.logLevel, "log-level", slog.LevelInfo, "the least `LEVEL` to log: info has every request, and warn only trouble")
 	flags.StringVar(&f.config.Title, "title", "", "the name of the site")
 	flags.BoolVar(&f.demo, "demo", false, "load the invented sample, into a temporary store unless --store is given")
 	flags.BoolVar(&f.raw, "raw", false, "store the files' quads as they are, and make no records")
@@ -89,11 +94,14 @@ func (f *serveFlags) addSources(urls string) error {
 
 func (f *serveFlags) serve(cmd *cobra.Command, paths []string) error {
 	f.config.AdminToken = adminToken()
-	f.config.Log = slog.New(slog.NewTextHandler(cmd.ErrOrStderr(), nil))
+	logging := &slog.HandlerOptions{Level: f.logLevel}
+	if f.config.Log = slog.New(slog.NewTextHandler(cmd.ErrOrStderr(), logging)); f.logJSON {
+		f.config.Log = slog.New(slog.NewJSONHandler(cmd.ErrOrStderr(), logging))
+	}
 	if f.demo {
 		f.config.Notice = data.Notice
 	}
-	web, err := server.New(f.config)
+	web, err := server.New(cmd.Context(), f.config)
 	if err != nil {
 		return err
 	}

@@ -39,7 +39,7 @@ func validateCommand(store *storeFlags) *cobra.Command {
 			if !cmd.Flags().Changed("store") {
 				return validate(nil, record.Space(cmp.Or(store.baseURL, graph.DefaultBaseURL)))
 			}
-			return store.with(true, func(s *graph.Store) error {
+			return store.with(cmd.Context(), true, func(s *graph.Store) error {
 				return s.View(cmd.Context(), func(snapshot *graph.Snapshot) error { return validate(snapshot, record.Space(s.BaseURL())) })
 			})
 		},

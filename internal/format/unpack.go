@@ -41,6 +41,9 @@ func unpack(in Input) (body io.Reader, name string, err error) {
 		default:
 			return buffered, name, nil
 		}
+		if errors.Is(err, io.ErrUnexpectedEOF) {
+			return nil, "", errors.New("the compressed data is cut short")
+		}
 		if err != nil {
 			return nil, "", fmt.Errorf("unpacking it: %w", err)
 		}

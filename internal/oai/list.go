@@ -39,19 +39,13 @@ func (x *exchange) selection() (s selection, err error) {
 
 // each visits the changes that the selection's dates allow, until visit returns false.
 func (x *exchange) each(s selection, visit func(graph.Change) bool) error {
-	const batch = 256
 	_, end, bounded := span(s.until)
-	for mark := s.next; ; {
-		changes, err := x.snapshot.Changes(mark, batch)
-		if err = cmp.Or(err, x.Err()); err != nil || len(changes) == 0 {
+	for c, err := range x.Changed(s.next) {
+		if err != nil || bounded && !c.Time.Before(end) || !visit(c) {
 			return err
 		}
-		for _, c := range changes {
-			if mark = c.Next; bounded && !c.Time.Before(end) || x.Space.IsDocument(c.Graph) && !visit(c) {
-				return nil
-			}
-		}
 	}
+	return nil
 }
 
 func (x *exchange) list() error {

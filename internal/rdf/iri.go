@@ -27,23 +27,30 @@ func schemeLength(iri string) int {
 
 // ForbiddenInIRI reports whether no IRI may hold c.
 func ForbiddenInIRI(c rune) bool {
-	switch c {
-	case '<', '>', '"', '{', '}', '|', '^', '`', '\\':
-		return true
-	default:
-		return c <= ' '
-	}
+	return c < utf8.RuneSelf && indexForbidden(string(c)) == 0
 }
 
 // IsWellFormed reports whether iri is absolute and free of forbidden characters.
 func IsWellFormed(iri string) bool {
-	return IsAbsolute(iri) && !strings.ContainsFunc(iri, ForbiddenInIRI)
+	return IsAbsolute(iri) && indexForbidden(iri) < 0
+}
+
+// indexForbidden goes by bytes, since every forbidden character is ASCII, and every IRI of a load passes here.
+func indexForbidden(iri string) int {
+	const low, high = 1<<(' '+1) - 1 | 1<<'"' | 1<<'<' | 1<<'>', 1<<('\\'-64) | 1<<('^'-64) | 1<<('`'-64) | 7<<('{'-64)
+	forbidden := [4]uint64{low, high}
+	for i := range len(iri) {
+		if forbidden[iri[i]/64]>>(iri[i]%64)&1 == 1 {
+			return i
+		}
+	}
+	return -1
 }
 
 // Resolve resolves ref against base, as in RFC 3986. Unlike net/url, it never
 // re-escapes or otherwise normalises: an IRI's spelling is its identity.
 func Resolve(base quad.IRI, ref string) (quad.IRI, error) {
-	if i := strings.IndexFunc(ref, ForbiddenInIRI); i >= 0 {
+	if i := indexForbidden(ref); i >= 0 {
 		return "", fmt.Errorf("the IRI %q holds %q, which must be written %%%02X", Clip(ref), ref[i], ref[i])
 	}
 	if IsAbsolute(ref) {

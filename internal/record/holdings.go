@@ -3,6 +3,7 @@ package record
 import (
 	"cmp"
 	"context"
+	"iter"
 	"slices"
 	"time"
 
@@ -64,6 +65,27 @@ func (h *Holdings) AdminValues(document, property quad.IRI) (values []quad.Value
 		}
 	}
 	return values
+}
+
+// Changed yields the last change to each record from a mark on, oldest first.
+func (h *Holdings) Changed(from graph.Mark) iter.Seq2[graph.Change, error] {
+	const batch = 256
+	return func(yield func(graph.Change, error) bool) {
+		for mark := from; ; {
+			changes, err := h.snapshot.Changes(mark, batch)
+			if err = cmp.Or(err, h.err, h.ctx.Err()); err != nil {
+				yield(graph.Change{}, err)
+			}
+			if err != nil || len(changes) == 0 {
+				return
+			}
+			for _, c := range changes {
+				if mark = c.Next; h.Space.IsDocument(c.Graph) && !yield(c, nil) {
+					return
+				}
+			}
+		}
+	}
 }
 
 // IsLive reports whether a graph is a record that has not been deleted.

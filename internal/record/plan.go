@@ -226,7 +226,12 @@ func sameButForDate(stored, undated []quad.Quad) bool {
 		wanted[q] = true
 	}
 	stored = slices.DeleteFunc(slices.Clone(stored), isDate)
-	return len(stored) == len(undated) && !slices.ContainsFunc(stored, func(q quad.Quad) bool { return !wanted[q] })
+	if len(stored) != len(undated) {
+		return false
+	}
+	// The labels of blank nodes are not the same under another base URL.
+	return !slices.ContainsFunc(stored, func(q quad.Quad) bool { return !wanted[q] }) ||
+		rdf.NewGraph(rdf.Statements(stored)...).Digest() == rdf.NewGraph(rdf.Statements(undated)...).Digest()
 }
 
 func isDate(q quad.Quad) bool { return q.Predicate == vocab.Modified && q.Subject == q.Label }

@@ -77,30 +77,24 @@ func (d *draft) addWords(name, text string) {
 	f.add(boundary)
 }
 
-// documentOf returns what is indexed of a record, or nil if it is not a hit.
+// IsHit reports whether a search can find a record as such.
+func IsHit(h *record.Holdings, r *record.Record) bool {
+	return r != nil && !r.Deleted && (slices.Contains([]quad.IRI{vocab.ScholarlyWork, vocab.Resource, vocab.Collection}, r.Class) ||
+		r.Class == vocab.Service && h.Linked(r).Graph.Object(r.Entity, vocab.IESR+"serves") == nil)
+}
+
+// documentOf returns what is indexed of a hit.
 func documentOf(h *record.Holdings, r *record.Record, id string) index.Document {
-	if r == nil || r.Deleted {
-		return nil
-	}
-	d := &draft{fields: map[string]*field{}}
-	switch r.Class {
-	case vocab.ScholarlyWork, vocab.Resource:
+	d := &draft{fields: map[string]*field{}, transactional: r.Class == vocab.Service}
+	if record.IsRegistry(r.Class) {
+		for _, member := range h.Composite(r) {
+			d.entity(member.Graph, member.Entity)
+		}
+	} else {
 		linked := h.Linked(r)
 		for _, node := range r.Chain() {
 			d.entity(linked.Graph, node)
 		}
-	case vocab.Collection, vocab.Service:
-		members := h.Composite(r)
-		if d.transactional = r.Class == vocab.Service; d.transactional && members[0].Graph.Object(r.Entity, vocab.IESR+"serves") != nil {
-			return nil
-		}
-		for _, member := range members {
-			d.entity(member.Graph, member.Entity)
-		}
-	default:
-		return nil
-	}
-	if !record.IsRegistry(r.Class) {
 		d.addTerm(Access.field(), bestAccess(r))
 	}
 	d.addTerm(Kind.field(), string(r.Kind()))

@@ -226,8 +226,8 @@ func (x *Index) add(batch *index.Batch, h *record.Holdings, document quad.IRI) {
 		return
 	}
 	r := h.Record(document)
-	if doc := documentOf(h, r, id); doc != nil {
-		batch.Update(doc)
+	if IsHit(h, r) {
+		batch.Update(documentOf(h, r, id))
 	} else {
 		batch.Delete(id)
 	}

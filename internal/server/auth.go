@@ -12,11 +12,13 @@ import (
 // authenticate returns the contributor whose token r bears, or "" for the
 // administrator's.
 func (s *Server) authenticate(w http.ResponseWriter, r *http.Request) (contributor quad.IRI, err error) {
-	var tokens []token.Token
-	if s.Tokens != nil {
-		if tokens, err = s.Tokens.List(r.Context()); err != nil {
-			return "", err
-		}
+	// A write begins by looking at the store, which must by then have what other servers have written.
+	if err := s.Store.Refresh(r.Context()); err != nil {
+		return "", err
+	}
+	tokens, err := s.Tokens.List(r.Context())
+	if err != nil {
+		return "", err
 	}
 	if s.AdminToken == "" && len(tokens) == 0 {
 		return "", problemf(http.StatusForbidden, "Writing is off: the operator turns it on by setting LDSERVER_TOKEN.")

@@ -14,18 +14,24 @@ import (
 
 // ServeHTTP routes a request by its path under the base URL.
 func (s *Server) ServeHTTP(w http.ResponseWriter, r *http.Request) {
+	route := chi.NewRouteContext()
+	w, end := s.observe(w, r)
+	defer func() { end(route.RoutePattern()) }()
 	header := w.Header()
 	header.Set("X-Content-Type-Options", "nosniff")
 	// Nothing here depends on cookies, so any origin may read.
 	header.Set("Access-Control-Allow-Origin", "*")
-	header.Set("Access-Control-Expose-Headers", "Content-Location, ETag, Link, Location, Retry-After")
+	header.Set("Access-Control-Expose-Headers", "Content-Location, ETag, Link, Location, Retry-After, "+requestIDHeader)
 
+	if location, moved := s.movedTo(r); moved && r.URL.Path != "/robots.txt" {
+		s.handle(func(w http.ResponseWriter, r *http.Request) error { return redirect(w, r, permanently(r), location) })(w, r)
+		return
+	}
 	rest, ok := s.underBase(r.URL.EscapedPath())
 	if !ok {
 		s.handle(s.outsideBase)(w, r)
 		return
 	}
-	route := chi.NewRouteContext()
 	route.RoutePath = "/" + rest
 	s.router.ServeHTTP(w, r.WithContext(context.WithValue(r.Context(), chi.RouteCtxKey, route)))
 }
@@ -97,4 +103,12 @@ func (s *Server) otherMethod(w http.ResponseWriter, r *http.Request) error {
 	header.Set("Access-Control-Max-Age", "86400")
 	w.WriteHeader(http.StatusNoContent)
 	return nil
+}
+
+// permanently keeps the method of a write, and gives a read the status that every client knows.
+func permanently(r *http.Request) int {
+	if r.Method == http.MethodGet || r.Method == http.MethodHead {
+		return http.StatusMovedPermanently
+	}
+	return http.StatusPermanentRedirect
 }

@@ -20,6 +20,21 @@ const (
 	shutdownGrace = 15 * time.Second
 )
 
+// maxConnections bounds the memory that idle and slow clients can hold.
+const maxConnections = 2048
+
+func (s *Server) countConnection(conn net.Conn, state http.ConnState) {
+	switch state {
+	case http.StateNew:
+		if s.connections.Add(1) > maxConnections {
+			_ = conn.Close() // there is no room even to refuse it
+		}
+	case http.StateClosed, http.StateHijacked:
+		s.connections.Add(-1)
+	default:
+	}
+}
+
 // Serve answers requests until ctx is done, then lets those under way finish.
 func (s *Server) Serve(ctx context.Context, listener net.Listener) error {
 	requests, abort := context.WithCancel(context.WithoutCancel(ctx))
@@ -32,6 +47,7 @@ func (s *Server) Serve(ctx context.Context, listener net.Listener) error {
 		IdleTimeout:       idleTimeout,
 		ErrorLog:          slog.NewLogLogger(s.Log.Handler(), slog.LevelWarn),
 		BaseContext:       func(net.Listener) context.Context { return requests },
+		ConnState:         s.countConnection,
 		ConnContext: func(ctx context.Context, conn net.Conn) context.Context {
 			return context.WithValue(ctx, connectionKey{}, conn)
 		},

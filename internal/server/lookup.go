@@ -51,7 +51,7 @@ func (s *Server) lookup(w http.ResponseWriter, r *http.Request) error {
 // entitiesCalled takes an OpenURL's several identifiers as other names for one
 // thing, and so goes by the first that is known.
 func (s *Server) entitiesCalled(ctx context.Context, h *record.Holdings, identifiers []string) (entities []quad.IRI) {
-	for _, id := range identifiers {
+	for _, id := range s.withPresentNames(identifiers) {
 		id = strings.TrimSpace(id)
 		for _, spelling := range slices.Compact([]string{id, strings.Trim(id, "<>"), strings.Replace(id, "info:oai/", "oai:", 1), strings.ReplaceAll(id, " ", "+")}) {
 			if entities = h.Lookup(spelling); len(entities) > 0 {

@@ -17,7 +17,7 @@ func (s *Server) oaiPMH(w http.ResponseWriter, r *http.Request) error {
 		return stillLoading()
 	}
 	var body []byte
-	err = s.exports.pass(r.Context(), "harvests and dumps", func() (err error) {
+	err = s.exports.pass(r.Context(), func() (err error) {
 		body, err = s.provider.Answer(r.Context(), arguments)
 		return err
 	})

@@ -137,7 +137,7 @@ func TestAnOAITokenLosesNothingWhileRecordsChange(t *testing.T) {
 			record := s.get(path + ".nt?view=record").body
 			s.write("PUT", path, fmt.Sprintf("%s<%sid/%s> <urn:turn> %d .", record, testkit.Base, path[len("/doc/"):], turn), "Content-Type: text/turtle")
 		}
-		restarted := testkit.Must(server.New(s.Config))
+		restarted := testkit.Must(server.New(t.Context(), s.Config))
 		restarted.SetReady()
 		list = newSiteOf(t, restarted).oaiPage("resumptionToken=" + url.QueryEscape(list.Token))
 	}

@@ -7,6 +7,7 @@ import (
 	"net/http"
 	"strconv"
 
+	"ldserver/graph"
 	"ldserver/internal/format"
 	"ldserver/internal/format/syntax"
 	"ldserver/internal/format/xmlio"
@@ -52,7 +53,8 @@ func statusOf(err error) int {
 		{http.StatusGone, []error{record.ErrGone}},
 		{http.StatusConflict, []error{record.ErrDependents}},
 		{http.StatusNotAcceptable, []error{syntax.ErrCannotCarry}},
-		{http.StatusServiceUnavailable, []error{context.DeadlineExceeded, context.Canceled, errTimeLimit, sparqlish.ErrMemory, search.ErrBuilding}},
+		{http.StatusServiceUnavailable, []error{context.DeadlineExceeded, context.Canceled, errTimeLimit, sparqlish.ErrMemory, search.ErrBuilding, graph.ErrUnavailable}},
+		{http.StatusInsufficientStorage, []error{graph.ErrFull}},
 	} {
 		for _, cause := range known.causes {
 			if errors.Is(err, cause) {
@@ -91,8 +93,14 @@ func (s *Server) fail(w http.ResponseWriter, r *http.Request, err error) {
 	p := problemOf(err, http.StatusInternalServerError)
 	switch {
 	case p.Status == http.StatusInternalServerError:
-		s.Log.ErrorContext(r.Context(), "request failed", "method", r.Method, "path", r.URL.EscapedPath(), "error", err)
+		s.Log.ErrorContext(r.Context(), "request failed", "id", w.Header().Get(requestIDHeader), "method", r.Method, "path", r.URL.EscapedPath(), "error", err)
 		p = problemf(p.Status, "The server could not answer. Its log has the cause.")
+	case errors.Is(err, graph.ErrUnavailable), errors.Is(err, graph.ErrFull): // their causes name hosts and paths
+		s.Log.ErrorContext(r.Context(), "the store cannot be written", "id", w.Header().Get(requestIDHeader), "error", err)
+		if p.Detail = "The disk is full, so nothing was changed."; p.Status == http.StatusServiceUnavailable {
+			p.Detail = "The database is unavailable. Writes are refused until it is back; reads go on from this server's copy."
+			w.Header().Set("Retry-After", strconv.Itoa(retrySeconds))
+		}
 	case p.Status == http.StatusServiceUnavailable && !p.final:
 		w.Header().Set("Retry-After", strconv.Itoa(retrySeconds))
 	}

@@ -151,7 +151,7 @@ func TestManyIncomingLinks(t *testing.T) {
 func TestNotReady(t *testing.T) {
 	s := newSite(t, testkit.Base)
 	s.get("/readyz").want(200)
-	starting := newSiteOf(t, testkit.Must(server.New(s.Config)))
+	starting := newSiteOf(t, testkit.Must(server.New(t.Context(), s.Config)))
 	starting.get("/healthz").want(200)
 	starting.get("/readyz").want(503, "Retry-After")
 	starting.get("/id/work/later").want(503)

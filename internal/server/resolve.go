@@ -72,7 +72,7 @@ func find(r *http.Request, snapshot *graph.Snapshot, uri string) (found subject,
 
 // findLive is find, with an error for what is unknown or deleted.
 func (s *Server) findLive(r *http.Request, snapshot *graph.Snapshot, h *record.Holdings, uris ...string) (subject, error) {
-	for _, uri := range uris {
+	for _, uri := range s.withPresentNames(uris) {
 		found, ok, err := find(r, snapshot, uri)
 		if err != nil {
 			return found, err

@@ -3,6 +3,7 @@ package server
 
 import (
 	"cmp"
+	"context"
 	"fmt"
 	"log/slog"
 	"net/http"
@@ -19,10 +20,11 @@ import (
 	"ldserver/internal/server/page"
 	"ldserver/internal/sru"
 	"ldserver/internal/token"
+	"ldserver/internal/upkeep"
 	"ldserver/sparqlish"
 )
 
-// Config is what a Server needs. Only Store and Index are required.
+// Config is what a Server needs. Only Store, Index and Tokens are required.
 type Config struct {
 	Store    *graph.Store
 	Index    *search.Index
@@ -46,36 +48,45 @@ type Config struct {
 // A Server is the handler of every route.
 type Server struct {
 	Config
-	space                      record.Space
-	registrar                  *record.Registrar
-	site                       *page.Site
-	router                     chi.Router
-	provider                   *oai.Provider
-	sru                        *sru.Service
-	queries, searches, exports gate
-	ready                      atomic.Bool
+	space     record.Space
+	registrar *record.Registrar
+	site      *page.Site
+	router    chi.Router
+	provider  *oai.Provider
+	sru       *sru.Service
+	gates
+	metrics     metrics
+	formerBases []record.Space
+	connections atomic.Int64
+	ready       atomic.Bool
 }
 
 // New returns a Server that is not yet ready.
-func New(config Config) (*Server, error) {
+func New(ctx context.Context, config Config) (*Server, error) {
 	s := &Server{Config: config, space: record.Space(config.Store.BaseURL())}
 	s.Log = cmp.Or(s.Log, slog.New(slog.DiscardHandler))
 	s.QueryTimeout = cmp.Or(s.QueryTimeout, DefaultQueryTimeout)
-	s.queries = make(gate, cmp.Or(s.MaxQueries, DefaultMaxQueries()))
+	s.gates = newGates(cmp.Or(s.MaxQueries, DefaultMaxQueries()))
+	s.metrics = s.newMetrics()
 	s.registrar = &record.Registrar{Store: s.Store, Settings: s.Settings}
 	var err error
 	if s.site, err = page.NewSite(s.space, cmp.Or(s.Title, "Scholarly works and collections"), s.Notice); err != nil {
 		return nil, fmt.Errorf("preparing the pages: %w", err)
 	}
-	s.searches, s.exports = make(gate, 2*cap(s.queries)), make(gate, cap(s.queries))
 	s.sru = &sru.Service{Store: s.Store, Index: s.Index, Title: s.site.Name}
 	s.provider = &oai.Provider{Store: s.Store, Name: s.site.Name, AdminEmail: s.AdminEmail, PageSize: s.OAIPageSize, Log: s.Log}
+	if s.formerBases, err = upkeep.FormerBases(ctx, s.Store); err != nil {
+		return nil, err
+	}
 	s.router = s.routes()
 	return s, nil
 }
 
 // Registrar returns the server's write path.
 func (s *Server) Registrar() *record.Registrar { return s.registrar }
+
+// Routes returns the router, to be walked.
+func (s *Server) Routes() chi.Routes { return s.router }
 
 // Root returns the path of the home page.
 func (s *Server) Root() string { return s.site.Root }
@@ -103,16 +114,19 @@ func (s *Server) routes() chi.Router {
 	route(http.MethodGet, "/static/{name}", s.static)
 	route(http.MethodGet, "/healthz", s.healthy)
 	route(http.MethodGet, "/readyz", s.readiness)
+	route(http.MethodGet, "/metrics", s.serveMetrics)
+	route(http.MethodGet, "/openapi.json", s.describeAPI)
+	route(http.MethodGet, "/backup", s.backup)
 
 	route(http.MethodGet, "/id/*", s.redirectToDocument)
 	route(http.MethodGet, "/doc/*", s.document)
 	route(http.MethodGet, "/describe", s.describe)
 
-	route(http.MethodPost, "/records", s.create)
-	route(http.MethodPut, "/doc/*", s.replace)
-	route(http.MethodDelete, "/doc/*", s.delete)
+	route(http.MethodPost, "/records", s.writes.guarding(s.create))
+	route(http.MethodPut, "/doc/*", s.writes.guarding(s.replace))
+	route(http.MethodDelete, "/doc/*", s.writes.guarding(s.delete))
 	route(http.MethodGet, "/validate", s.validationForm)
-	route(http.MethodPost, "/validate", s.validate)
+	route(http.MethodPost, "/validate", s.validations.guarding(s.validate))
 	route(http.MethodGet, "/profiles", s.profiles)
 	route(http.MethodGet, "/profiles/", s.profiles)
 	route(http.MethodGet, "/profiles/{name}", s.profile)
@@ -122,7 +136,7 @@ func (s *Server) routes() chi.Router {
 	for _, pattern := range []string{"/graphs", "/graphs/*"} {
 		route(http.MethodGet, pattern, s.readGraph)
 		for _, method := range []string{http.MethodPut, http.MethodPost, http.MethodDelete} {
-			route(method, pattern, s.writeGraph)
+			route(method, pattern, s.writes.guarding(s.writeGraph))
 		}
 	}
 	route(http.MethodGet, "/oai", s.oaiPMH)
@@ -150,16 +164,4 @@ func (s *Server) view(r *http.Request, read func(*graph.Snapshot, *record.Holdin
 		err := read(snapshot, holdings)
 		return cmp.Or(holdings.Err(), err)
 	})
-}
-
-func (s *Server) healthy(w http.ResponseWriter, r *http.Request) error {
-	w.Header().Set("Cache-Control", "no-store")
-	return send(w, r, http.StatusOK, representation{mediaType: plainText, body: []byte("ok\n")})
-}
-
-func (s *Server) readiness(w http.ResponseWriter, r *http.Request) error {
-	if !s.ready.Load() {
-		return stillLoading()
-	}
-	return s.healthy(w, r)
 }

@@ -1,7 +1,6 @@
 package server_test
 
 import (
-	"errors"
 	"io"
 	"net"
 	"net/http"
@@ -9,7 +8,6 @@ import (
 	"testing"
 
 	"ldserver/data"
-	"ldserver/graph"
 	"ldserver/internal/format"
 	"ldserver/internal/format/syntax"
 	"ldserver/internal/load"
@@ -18,6 +16,7 @@ import (
 	"ldserver/internal/search"
 	"ldserver/internal/server"
 	"ldserver/internal/testkit"
+	"ldserver/internal/testkit/stores"
 	"ldserver/internal/token"
 )
 
@@ -32,15 +31,15 @@ type site struct {
 
 func newSite(t *testing.T, base string, configure ...func(*server.Config)) *site {
 	dir := t.TempDir()
-	store := testkit.Must(graph.Open(dir, graph.Options{BaseURL: base}))
+	store := stores.Under(t, base)
 	index := testkit.Must(search.Open(t.Context(), search.Folder(dir), store))
 	config := server.Config{Store: store, Index: index, AdminToken: adminToken, Tokens: token.InStore(dir)}
 	for _, change := range configure {
 		change(&config)
 	}
-	s := testkit.Must(server.New(config))
+	s := testkit.Must(server.New(t.Context(), config))
 	s.SetReady()
-	t.Cleanup(func() { testkit.Check(t, errors.Join(index.Close(), store.Close())) })
+	t.Cleanup(func() { testkit.Check(t, index.Close()) })
 	return newSiteOf(t, s)
 }
 

@@ -24,7 +24,7 @@ const (
 func (s *Server) sitemap(w http.ResponseWriter, r *http.Request) error {
 	doc := xmlio.NewDocument()
 	doc.ReplaceForbidden = true
-	err := s.exports.pass(r.Context(), "harvests and dumps", func() error {
+	err := s.exports.pass(r.Context(), func() error {
 		return s.view(r, func(snapshot *graph.Snapshot, h *record.Holdings) error {
 			if from := r.URL.Query().Get("from"); from != "" {
 				mark, err := graph.ParseMark(from)

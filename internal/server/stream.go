@@ -32,7 +32,7 @@ func (s *Server) stream(w http.ResponseWriter, r *http.Request, mediaType string
 		err = body.close()
 	}
 	if err != nil {
-		s.Log.WarnContext(r.Context(), "response cut short", "path", r.URL.EscapedPath(), "error", err)
+		s.Log.WarnContext(r.Context(), "response cut short", "id", w.Header().Get(requestIDHeader), "path", r.URL.EscapedPath(), "error", err)
 		panic(http.ErrAbortHandler)
 	}
 	return nil

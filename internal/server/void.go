@@ -101,7 +101,7 @@ func (s *Server) dump(w http.ResponseWriter, r *http.Request) error {
 	if !s.ready.Load() {
 		return stillLoading()
 	}
-	return s.exports.pass(r.Context(), "harvests and dumps", func() error {
+	return s.exports.pass(r.Context(), func() error {
 		w.Header().Set("Content-Disposition", `attachment; filename="dump.nq"`)
 		return s.stream(w, r, "application/n-quads", func(out io.Writer) error { return record.Dump(r.Context(), s.Store, out) })
 	})

@@ -208,11 +208,11 @@ func (x *exchange) scan() error {
 		return err
 	}
 	x.doc.Start("terms")
+	x.doc.Flat = true // YAZ takes white space here for terms, and crashes
 	for _, term := range terms[:min(len(terms), size)] {
 		x.doc.Start("term")
 		x.doc.Leaf("value", term.Text)
 		x.doc.Leaf("numberOfRecords", strconv.Itoa(term.Count))
-		x.doc.Leaf("displayTerm", term.Text) // optional, but YAZ crashes without it
 		x.doc.End()
 	}
 	x.doc.End()

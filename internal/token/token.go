@@ -33,6 +33,12 @@ const idLength = 12
 // ID names the token in lists. It gives nothing away.
 func (t Token) ID() string { return t.Hash[:min(idLength, len(t.Hash))] }
 
+// IsWellFormed reports whether t has a hash and a contributor.
+func (t Token) IsWellFormed() bool {
+	sum, err := hex.DecodeString(t.Hash)
+	return err == nil && len(sum) == sha256.Size && t.Contributor != ""
+}
+
 // A Keeper holds tokens.
 type Keeper interface {
 	Put(context.Context, Token) error

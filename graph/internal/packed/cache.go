@@ -23,6 +23,8 @@ type termCache struct {
 	notes  ordered.Notes
 }
 
+func newTermCache() *termCache { return &termCache{seed: maphash.MakeSeed()} }
+
 type cachedTerm struct {
 	id    id
 	term  quad.Value

@@ -3,7 +3,6 @@ package packed
 import (
 	"errors"
 	"fmt"
-	"hash/maphash"
 	"io/fs"
 	"os"
 	"path/filepath"
@@ -33,6 +32,9 @@ var (
 	ErrDamaged     = errors.New("the store is damaged")
 )
 
+// ErrFull is wrapped by a write for which there is no room.
+var ErrFull = errors.New("the disk is full, so nothing was changed: make room and try again")
+
 // A DB is an open store file. It is safe for concurrent use.
 type DB struct {
 	path    string
@@ -59,12 +61,16 @@ func Open(dir string, options Options) (*DB, error) {
 			return nil, fmt.Errorf("creating the store: %w", err)
 		}
 	}
-	file, err := openFile(path, options.ReadOnly)
+	var file *bolt.DB
+	err := survive(func() (err error) {
+		file, err = openFile(path, options.ReadOnly)
+		return err
+	})
 	if err != nil {
 		return nil, err
 	}
-	db := &DB{path: path, file: file, cache: &termCache{seed: maphash.MakeSeed()}}
-	if err = file.View(db.checkFormat); err == nil && !options.ReadOnly {
+	db := &DB{path: path, file: file, cache: newTermCache()}
+	if err = survive(func() error { return file.View(db.checkFormat) }); err == nil && !options.ReadOnly {
 		err = removeIfThere(path + draftSuffix) // left by a crash
 	}
 	if err != nil {
@@ -98,6 +104,9 @@ func create(path, baseURL string) (err error) {
 	}
 	return syncDir(dir)
 }
+
+// Remove deletes the store in dir, which must not be open.
+func Remove(dir string) error { return removeIfThere(filepath.Join(dir, fileName)) }
 
 func removeIfThere(path string) error {
 	if err := os.Remove(path); !errors.Is(err, fs.ErrNotExist) {

@@ -133,12 +133,21 @@ type assignment struct {
 
 // assign applies assignments, which are sorted by ID.
 func (d *dictionary) assign(assignments []assignment) error {
+	remove, add, err := d.store(assignments)
+	if err == nil {
+		scratch := make([]entry, max(len(remove), len(add)))
+		_, err = d.hashes.merge(sortEntries(remove, scratch), sortEntries(add, scratch))
+	}
+	return err
+}
+
+// store is assign, but returns the changes to the hash index instead of making them.
+func (d *dictionary) store(assignments []assignment) (remove, add []entry, err error) {
 	d.bucket.FillPercent = 1 // IDs only grow, so nothing is inserted between runs
-	var remove, add []entry
 	for len(assignments) > 0 {
 		number := assignments[0].id / runTerms
 		if _, err := d.term(number*runTerms + runTerms - 1); err != nil {
-			return err
+			return nil, nil, err
 		}
 		var run [runTerms]string
 		for i, term := range d.run {
@@ -154,12 +163,10 @@ func (d *dictionary) assign(assignments []assignment) error {
 			}
 		}
 		if err := d.storeRun(number, run[:]); err != nil {
-			return fmt.Errorf("writing terms: %w", err)
+			return nil, nil, fmt.Errorf("writing terms: %w", err)
 		}
 	}
-	scratch := make([]entry, max(len(remove), len(add)))
-	_, err := d.hashes.merge(sortEntries(remove, scratch), sortEntries(add, scratch))
-	return err
+	return remove, add, nil
 }
 
 func (d *dictionary) storeRun(number id, run []string) error {

@@ -41,6 +41,9 @@ func newReader(tx *bolt.Tx) (*Reader, error) {
 // Modified returns the time of the last commit that changed anything.
 func (r *Reader) Modified() time.Time { return time.Unix(0, r.state.Modified).UTC() }
 
+// IsEmpty reports whether there are no quads.
+func (r *Reader) IsEmpty() bool { return r.state.Quads == 0 }
+
 func (r *Reader) reader() (*Reader, error) {
 	if r.tx.DB() == nil {
 		return nil, errEnded

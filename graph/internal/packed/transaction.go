@@ -1,11 +1,14 @@
 package packed
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"os"
 	"path/filepath"
 	"runtime"
+	"strings"
+	"syscall"
 
 	bolt "go.etcd.io/bbolt"
 )
@@ -43,14 +46,22 @@ func begin(file *bolt.DB) (*Reader, error) {
 
 // commit commits what w has so far, unless it has changed nothing.
 func (w *Writer) commit() error {
-	if err := w.finish(); err != nil {
+	if err := w.flush(); err != nil {
+		return err
+	}
+	return w.commitMerged()
+}
+
+// commitMerged leaves out the changes that are still pending.
+func (w *Writer) commitMerged() error {
+	if err := cmp.Or(writeState(w.r.meta, w.r.state), w.savePosition()); err != nil {
 		return err
 	}
 	if !w.changed {
 		return w.r.tx.Rollback()
 	}
 	if err := w.r.tx.Commit(); err != nil {
-		return fmt.Errorf("committing a write: %w", err)
+		return fmt.Errorf("committing a write: %w", markIfFull(err))
 	}
 	return nil
 }
@@ -79,16 +90,23 @@ const (
 
 // Bulk is Update in bounded memory. bbolt holds all of a transaction in
 // memory, so this commits often, to a copy that then takes the file's place.
-func (db *DB) Bulk(write func(*Writer) error) (err error) {
+func (db *DB) Bulk(write func(*Writer) error) error {
 	if runtime.GOOS == "windows" || db.file.IsReadOnly() {
 		return db.Update(write) // there an open file cannot be replaced
 	}
+	return db.replace(func(draft string) error {
+		return db.file.View(func(tx *bolt.Tx) error { return tx.CopyFile(draft, 0o640) })
+	}, write)
+}
+
+// replace starts a draft file, writes to it, and puts it in the store's place.
+func (db *DB) replace(start func(draft string) error, write func(*Writer) error) (err error) {
 	db.writing.Lock()
 	defer db.writing.Unlock()
 	path := db.path + draftSuffix
 	defer func() { err = errors.Join(err, removeIfThere(path)) }()
-	if err := db.file.View(func(tx *bolt.Tx) error { return tx.CopyFile(path, 0o640) }); err != nil {
-		return fmt.Errorf("copying the store: %w", err)
+	if err := start(path); err != nil {
+		return fmt.Errorf("copying the store: %w", markIfFull(err))
 	}
 	draft, err := openFile(path, false)
 	if err != nil {
@@ -116,9 +134,14 @@ func writeDraft(draft *bolt.DB, write func(*Writer) error) (changed bool, err er
 		return false, err
 	}
 	w := newWriter(r)
-	defer func() { abandon(w.r.tx) }()
+	w.dir = filepath.Dir(draft.Path())
+	defer func() {
+		if abandon(w.r.tx); w.backlog != nil {
+			err = errors.Join(err, w.backlog.file.file.Close())
+		}
+	}()
 	w.checkpoint = func() error {
-		if err := w.commit(); err != nil {
+		if err := w.commitMerged(); err != nil {
 			return err
 		}
 		next, err := begin(draft)
@@ -135,4 +158,14 @@ func writeDraft(draft *bolt.DB, write func(*Writer) error) (changed bool, err er
 	}
 	draft.NoSync, draft.NoGrowSync = false, false
 	return w.changed, draft.Sync()
+}
+
+// markIfFull goes by the text, since bbolt flattens some causes.
+func markIfFull(err error) error {
+	for _, cause := range []error{syscall.ENOSPC, syscall.EDQUOT, syscall.EFBIG} {
+		if strings.Contains(err.Error(), cause.Error()) {
+			return fmt.Errorf("%w (%w)", ErrFull, err)
+		}
+	}
+	return err
 }

@@ -1,6 +1,7 @@
 package packed
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"iter"
@@ -27,19 +28,30 @@ type Writer struct {
 	lastValues [4]quad.Value
 	lastIDs    quadIDs
 
-	changed bool
+	changed    bool
+	position   Position
+	newBaseURL string
+	journal    *journal // if one is being kept
 
 	// checkpoint, in a bulk write, commits so far and begins a new transaction.
 	checkpoint func() error
-	unsaved    int // quads changed since the last one
+	unsaved    int    // quads changed since the last one
+	merged     bool   // there has been a flush since then
+	dir        string // for the backlog's file
+	backlog    *backlog
 }
 
 // Modified returns the time that the commit will bear.
 func (w *Writer) Modified() time.Time { return w.r.Modified() }
 
-// SetModified sets that time, for a write that repeats another store's. It
-// must come before any change.
-func (w *Writer) SetModified(t time.Time) { w.r.state.Modified, w.changed = t.UnixNano(), true }
+// SetBaseURL changes the base URL that the store is next opened with.
+func (w *Writer) SetBaseURL(base string) error {
+	w.newBaseURL, w.changed = base, true
+	return w.r.meta.Put([]byte(baseKey), []byte(base))
+}
+
+// NewBaseURL returns what SetBaseURL was given, or "".
+func (w *Writer) NewBaseURL() string { return w.newBaseURL }
 
 func newWriter(r *Reader) *Writer {
 	r.state.Modified = max(r.state.Modified+1, time.Now().UnixNano())
@@ -67,7 +79,7 @@ func (w *Writer) Add(q quad.Quad) error {
 	}
 	w.lastValues, w.lastIDs = values, ids
 	w.added = append(w.added, entry(ids))
-	return w.bound()
+	return cmp.Or(w.journal.note(journalAdd, q), w.bound())
 }
 
 // bound keeps the memory of a bulk write from growing.
@@ -75,7 +87,14 @@ func (w *Writer) bound() error {
 	if w.unsaved++; w.checkpoint == nil || w.unsaved < checkpointQuads {
 		return nil
 	}
-	w.unsaved = 0
+	settle := w.flush
+	if !w.merged && len(w.deleted) == 0 {
+		settle = w.postpone
+	}
+	if err := settle(); err != nil {
+		return err
+	}
+	w.unsaved, w.merged = 0, false
 	return w.checkpoint()
 }
 
@@ -86,7 +105,7 @@ func (w *Writer) Delete(q quad.Quad) error {
 		return err
 	}
 	w.deleted[entry(ids)] = len(w.added)
-	return w.bound()
+	return cmp.Or(w.journal.note(journalDelete, q), w.bound())
 }
 
 // lookUpQuad returns the IDs of q, if all its terms have one.
@@ -114,7 +133,10 @@ func (w *Writer) lookUp(v quad.Value) (id, error) {
 	if n, ok := w.ids[string(w.r.encoded)]; ok || w.r.state.Terms == 0 {
 		return n, nil
 	}
-	n, err := w.r.terms.find(w.r.encoded)
+	n, err := w.backlog.find(&w.r.terms, w.r.encoded)
+	if n == 0 && err == nil {
+		n, err = w.r.terms.find(w.r.encoded)
+	}
 	if n != 0 {
 		w.ids[string(w.r.encoded)] = n
 	}
@@ -143,18 +165,34 @@ func (w *Writer) reader() (*Reader, error) {
 	if _, err := w.r.reader(); err != nil {
 		return nil, err
 	}
-	return w.r, w.flush()
+	err := w.flush() // which may begin another transaction
+	return w.r, err
 }
 
-func (w *Writer) flush() error {
-	if len(w.added)+len(w.deleted)+len(w.newTerms) == 0 {
-		return nil
-	}
-	newTerms, add, remove := w.newTerms, w.survivingAdditions(), slices.Collect(maps.Keys(w.deleted))
+func (w *Writer) takePending() (newTerms []assignment, add, remove []entry) {
+	newTerms, add, remove = w.newTerms, w.survivingAdditions(), slices.Collect(maps.Keys(w.deleted))
 	w.ids, w.deleted = map[string]id{}, map[entry]int{}
 	w.newTerms, w.added = nil, nil
 	w.lastValues, w.lastIDs = [4]quad.Value{}, quadIDs{}
+	return newTerms, add, remove
+}
 
+func (w *Writer) flush() error {
+	if len(w.added)+len(w.deleted)+len(w.newTerms) == 0 && w.backlog == nil {
+		return nil
+	}
+	if w.merged = true; w.journal != nil {
+		w.journal.part = append(w.journal.part, journalMerge)
+	}
+	if w.backlog != nil && len(w.deleted) == 0 {
+		if err := w.postpone(); err != nil {
+			return err
+		}
+	}
+	if err := w.clearBacklog(); err != nil {
+		return err
+	}
+	newTerms, add, remove := w.takePending()
 	if err := w.r.terms.assign(newTerms); err != nil {
 		return err
 	}
@@ -250,11 +288,4 @@ func (w *Writer) freeOrphans(removed []entry) error {
 	}
 	w.r.state.Terms -= int64(len(freed))
 	return w.r.terms.assign(freed)
-}
-
-func (w *Writer) finish() error {
-	if err := w.flush(); err != nil {
-		return err
-	}
-	return writeState(w.r.meta, w.r.state)
 }

@@ -29,7 +29,8 @@ func Declaration(prefix, namespace string) Attribute {
 // A Builder builds indented XML. It remembers the first character that XML
 // cannot hold, and then refuses to be written.
 type Builder struct {
-	Depth int // of indentation, beyond the open elements
+	Depth int  // of indentation, beyond the open elements
+	Flat  bool // there is no white space between elements from here on
 
 	// ReplaceForbidden writes U+FFFD for such a character instead, here and in children.
 	ReplaceForbidden bool
@@ -44,6 +45,9 @@ type Builder struct {
 func NewDocument() *Builder { return &Builder{text: []byte(Prolog)} }
 
 func (b *Builder) newLine(depth int) {
+	if b.Flat {
+		return
+	}
 	b.text = append(b.text, '\n')
 	for range depth + b.Depth {
 		b.text = append(b.text, ' ', ' ')

@@ -1,0 +1,100 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"strings"
+
+	"github.com/spf13/pflag"
+
+	"ldserver/graph"
+	"ldserver/internal/token"
+)
+
+// storeFlags say which store a command uses.
+type storeFlags struct {
+	location, baseURL, cache string
+}
+
+func (s *storeFlags) register(flags *pflag.FlagSet) {
+	flags.StringVar(&s.location, "store", "./ldstore", "the store's folder, or a postgres:// URL")
+	flags.StringVar(&s.cache, "cache", "", "with PostgreSQL, a folder in which to keep this process's copy (default: a temporary one)")
+	flags.Var(into("URL", &s.baseURL, graph.ParseBaseURL), "base-url",
+		"the URL under which URIs are minted (default: the store's own, or "+graph.DefaultBaseURL+")")
+}
+
+func (s *storeFlags) isDatabase() bool {
+	return strings.HasPrefix(s.location, "postgres://") || strings.HasPrefix(s.location, "postgresql://")
+}
+
+// folder returns where the open store's files are.
+func (s *storeFlags) folder() string {
+	if s.isDatabase() {
+		return s.cache
+	}
+	return s.location
+}
+
+// withTokens needs no lock on the store.
+func (s *storeFlags) withTokens(ctx context.Context, use func(token.Keeper) error) error {
+	if !s.isDatabase() {
+		return use(token.InStore(s.location))
+	}
+	tokens, err := token.InDatabase(ctx, s.location)
+	if err != nil {
+		return err
+	}
+	defer tokens.Close()
+	return use(tokens)
+}
+
+// with opens the store for the length of use.
+func (s *storeFlags) with(ctx context.Context, readOnly bool, use func(*graph.Store) error) (err error) {
+	options, name := graph.Options{BaseURL: s.baseURL, ReadOnly: readOnly}, s.location
+	var store *graph.Store
+	if s.isDatabase() {
+		if name = "the database"; s.cache == "" {
+			if s.cache, err = os.MkdirTemp("", "ldserver-copy-"); err != nil {
+				return err
+			}
+			defer func() { err = errors.Join(err, os.RemoveAll(s.cache)) }()
+		}
+		store, err = graph.OpenPostgres(ctx, s.location, s.cache, options)
+	} else {
+		store, err = graph.Open(s.location, options)
+	}
+	switch {
+	case errors.Is(err, graph.ErrLocked):
+		return fmt.Errorf("%w: stop that one, name another store with --store, or go through the running server with --server URL", err)
+	case errors.Is(err, graph.ErrOtherBase):
+		return fmt.Errorf("%w: leave out --base-url, name another store with --store, or move this one with ldserver rebase", err)
+	case errors.Is(err, graph.ErrDamaged):
+		return fmt.Errorf("%w: restore a backup into a new store", err)
+	case errors.Is(err, fs.ErrNotExist) && !errors.Is(err, graph.ErrUnavailable):
+		return fmt.Errorf("there is no store in %s: name one with --store, or make one with ldserver load", name)
+	case err != nil:
+		return err
+	}
+	return errors.Join(use(store), store.Close())
+}
+
+// withBoth is with and withTokens.
+func (s *storeFlags) withBoth(ctx context.Context, readOnly bool, use func(*graph.Store, token.Keeper) error) error {
+	return s.with(ctx, readOnly, func(store *graph.Store) error {
+		return s.withTokens(ctx, func(tokens token.Keeper) error { return use(store, tokens) })
+	})
+}
+
+// withExisting is with, but never creates a store.
+func (s *storeFlags) withExisting(ctx context.Context, readOnly bool, use func(*graph.Store) error) error {
+	if !readOnly {
+		probe := *s
+		if err := probe.with(ctx, true, func(*graph.Store) error { return nil }); err != nil {
+			return err
+		}
+	}
+	return s.with(ctx, readOnly, use)
+}

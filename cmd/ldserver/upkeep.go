@@ -1,0 +1,113 @@
+package main
+
+import (
+	"cmp"
+	"fmt"
+	"io"
+
+	"github.com/spf13/cobra"
+
+	"ldserver/graph"
+	"ldserver/internal/load"
+	"ldserver/internal/record"
+	"ldserver/internal/search"
+	"ldserver/internal/token"
+	"ldserver/internal/upkeep"
+)
+
+func backupCommand(store *storeFlags) *cobra.Command {
+	var server string
+	cmd := &cobra.Command{
+		Use:   "backup FILE",
+		Short: "Save the store as it is at one instant, with its contributors' tokens",
+		Args:  cobra.ExactArgs(1),
+		RunE: func(cmd *cobra.Command, args []string) error {
+			write := func(out io.Writer) error {
+				if server != "" {
+					return upkeep.Fetch(cmd.Context(), server, adminToken(), out)
+				}
+				return store.withBoth(cmd.Context(), true, func(s *graph.Store, tokens token.Keeper) error { return upkeep.Backup(cmd.Context(), s, tokens, out) })
+			}
+			if args[0] == "-" {
+				return write(cmd.OutOrStdout())
+			}
+			return upkeep.WriteFile(args[0], write)
+		},
+	}
+	cmd.Flags().Var(into("URL", &server, graph.ParseBaseURL), "server", "back up a running server, with the administrator's token in LDSERVER_TOKEN")
+	return cmd
+}
+
+func restoreCommand(store *storeFlags) *cobra.Command {
+	return &cobra.Command{
+		Use:   "restore FILE",
+		Short: "Fill a new store from a backup or a dump",
+		Args:  cobra.ExactArgs(1),
+		RunE: func(cmd *cobra.Command, args []string) error {
+			return load.WithContent(args[0], cmd.InOrStdin(), func(content io.ReaderAt) error {
+				archive, err := upkeep.OpenArchive(cmd.Context(), args[0], content)
+				if err != nil {
+					return err
+				}
+				if own := archive.BaseURL(); own != "" && store.baseURL != "" && own != store.baseURL {
+					return fmt.Errorf("%s has the base URL %s: restore it without --base-url, and then move it with ldserver rebase", args[0], own)
+				}
+				store.baseURL = cmp.Or(archive.BaseURL(), store.baseURL)
+				return store.withBoth(cmd.Context(), false, func(s *graph.Store, tokens token.Keeper) error {
+					quads, err := archive.Restore(cmd.Context(), s, tokens)
+					if err == nil {
+						fmt.Fprintf(cmd.ErrOrStderr(), "%s restored, under %s\n", record.Plural(int(quads), "quad"), s.BaseURL())
+					}
+					return err
+				})
+			})
+		},
+	}
+}
+
+func checkCommand(store *storeFlags) *cobra.Command {
+	var rebuild bool
+	cmd := &cobra.Command{
+		Use:   "check",
+		Short: "Compare every index with the others",
+		Args:  cobra.NoArgs,
+		RunE: func(cmd *cobra.Command, _ []string) error {
+			return store.withExisting(cmd.Context(), !rebuild, func(s *graph.Store) error {
+				text := search.Folder(store.folder())
+				if rebuild {
+					if err := upkeep.Rebuild(cmd.Context(), s, text); err != nil {
+						return err
+					}
+				}
+				summary, err := upkeep.Check(cmd.Context(), s, text)
+				if err == nil {
+					_, err = fmt.Fprintln(cmd.OutOrStdout(), summary)
+				}
+				return err
+			})
+		},
+	}
+	cmd.Flags().BoolVar(&rebuild, "rebuild", false, "first make again every index that is derived")
+	return cmd
+}
+
+func rebaseCommand(store *storeFlags) *cobra.Command {
+	return &cobra.Command{
+		Use:   "rebase URL",
+		Short: "Move the minted URIs to a new base URL; the old paths then redirect",
+		Args:  cobra.ExactArgs(1),
+		RunE: func(cmd *cobra.Command, args []string) error {
+			base, err := graph.ParseBaseURL(args[0])
+			if err != nil {
+				return usageError{err}
+			}
+			return store.withExisting(cmd.Context(), false, func(s *graph.Store) error {
+				changed, err := upkeep.Rebase(cmd.Context(), s, base)
+				if err == nil {
+					fmt.Fprintf(cmd.ErrOrStderr(), "%s moved from %s to %s\n", record.Plural(int(changed), "quad"), s.BaseURL(), base)
+				}
+				return err
+			})
+		},
+	}
+}

@@ -1,0 +1,118 @@
+package packed
+
+import (
+	"bufio"
+	"cmp"
+	"encoding/binary"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"slices"
+)
+
+// A runFile holds sorted runs of entries, as blocks, each after its length.
+type runFile struct {
+	file *os.File
+	size int64
+}
+
+// A run is where one lies in its file.
+type run struct{ start, end int64 }
+
+// newRunFile makes a file with no name, so that nothing is left of it after a crash.
+func newRunFile(dir string) (*runFile, error) {
+	file, err := os.CreateTemp(dir, "runs-")
+	if err != nil {
+		return nil, markIfFull(err)
+	}
+	if err := os.Remove(file.Name()); err != nil {
+		return nil, errors.Join(err, file.Close())
+	}
+	return &runFile{file: file}, nil
+}
+
+func (f *runFile) write(sorted []entry) (run, error) {
+	var data []byte
+	for entries := range slices.Chunk(sorted, blockEntries) {
+		data = appendSized(data, encodeBlock(entries))
+	}
+	r := run{f.size, f.size + int64(len(data))}
+	if _, err := f.file.WriteAt(data, r.start); err != nil {
+		return r, markIfFull(err)
+	}
+	f.size = r.end
+	return r, nil
+}
+
+type runReader struct {
+	in      *bufio.Reader
+	data    []byte
+	decoded [blockEntries]entry
+	entries []entry // what is left of a block; empty only at the end
+}
+
+func (r *runReader) refill() error {
+	size, err := binary.ReadUvarint(r.in)
+	if errors.Is(err, io.EOF) {
+		return nil
+	}
+	var b block
+	if err == nil {
+		r.data = slices.Grow(r.data[:0], int(size))[:size]
+		_, err = io.ReadFull(r.in, r.data)
+	}
+	if err = cmp.Or(err, b.open(r.data)); err != nil {
+		return fmt.Errorf("reading a sorted run: %w", err)
+	}
+	r.entries = b.appendAll(r.decoded[:0])
+	return nil
+}
+
+// merge gives use the distinct entries of some runs, in order, a chunk at a time.
+func (f *runFile) merge(runs []run, use func([]entry) error) error {
+	var readers []*runReader
+	for _, r := range runs {
+		reader := &runReader{in: bufio.NewReaderSize(io.NewSectionReader(f.file, r.start, r.end-r.start), 64<<10)}
+		if err := reader.refill(); err != nil {
+			return err
+		}
+		if len(reader.entries) > 0 {
+			readers = append(readers, reader)
+		}
+	}
+	byNext := func(a, b *runReader) int { return compareEntries(a.entries[0], b.entries[0]) }
+	slices.SortFunc(readers, byNext)
+	chunk, last := make([]entry, 0, checkpointQuads+blockEntries), entry{}
+	for len(readers) > 0 {
+		// Runs overlap little, so the least usually gives much of a block before another's turn.
+		least, taken := readers[0], len(readers[0].entries)
+		if len(readers) > 1 {
+			taken = countUpTo(least.entries, readers[1].entries[0])
+		}
+		fresh := least.entries[:taken]
+		if fresh[0] == last {
+			fresh = fresh[1:]
+		}
+		chunk, last, least.entries = append(chunk, fresh...), least.entries[taken-1], least.entries[taken:]
+		if len(least.entries) == 0 {
+			if err := least.refill(); err != nil {
+				return err
+			}
+		}
+		if len(least.entries) == 0 {
+			readers = readers[1:]
+		} else {
+			place, _ := slices.BinarySearchFunc(readers[1:], least, byNext)
+			copy(readers, readers[1:place+1])
+			readers[place] = least
+		}
+		if len(chunk) >= checkpointQuads || len(readers) == 0 {
+			if err := use(chunk); err != nil {
+				return err
+			}
+			chunk = chunk[:0]
+		}
+	}
+	return nil
+}

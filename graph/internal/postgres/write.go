@@ -1,0 +1,73 @@
+package postgres
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"time"
+
+	"github.com/jackc/pgx/v5"
+
+	"ldserver/graph/internal/packed"
+)
+
+// abandonedAfter is how long a server that has fallen silent can keep the log's lock.
+const abandonedAfter = "2min"
+
+// Write runs an update. It has succeeded once the database has committed it.
+func (db *DB) Write(ctx context.Context, bulk bool, write func(*packed.Writer) error) error {
+	if db.readOnly {
+		return errors.New("the store is open only for reading")
+	}
+	release, err := db.takeTurn(ctx)
+	if err != nil {
+		return err
+	}
+	defer release()
+	tx, err := db.pool.BeginTx(ctx, pgx.TxOptions{IsoLevel: pgx.ReadCommitted})
+	if err != nil {
+		return unavailable(err)
+	}
+	defer func() { _ = tx.Rollback(ctx) }() // if that fails, the connection is closed instead
+	var now time.Time
+	err = tx.QueryRow(ctx, `SELECT clock_timestamp() FROM pg_advisory_xact_lock(`+lockKey+`),
+		set_config('idle_in_transaction_session_timeout', '`+abandonedAfter+`', true)`).Scan(&now)
+	if err != nil {
+		return unavailable(err)
+	}
+	head, err := db.head(ctx, tx)
+	if err == nil {
+		err = db.catchUp(ctx, tx, head)
+	}
+	_, last, positionErr := db.position()
+	if err = cmp.Or(err, positionErr); err != nil {
+		return err
+	}
+	e := logEntry{sequence: head + 1, modified: now.UnixNano(), bulk: bulk}
+	if head > 0 {
+		e.modified = max(e.modified, last.UnixNano()+1)
+	}
+	run := db.DB.Update
+	if bulk {
+		run = db.Bulk
+	}
+	return run(func(w *packed.Writer) error { return db.log(ctx, tx, w, e, write) })
+}
+
+func (db *DB) log(ctx context.Context, tx pgx.Tx, w *packed.Writer, e logEntry, write func(*packed.Writer) error) error {
+	w.Follow(packed.Position{Log: db.id, Sequence: e.sequence}, time.Unix(0, e.modified))
+	part := 0
+	changed, err := w.Journal(func() error { return write(w) }, func(journal []byte) error {
+		_, err := tx.Exec(ctx, `INSERT INTO ldserver_log VALUES ($1, $2, $3, $4, coalesce($5::bytea, ''))`, e.sequence, part, e.modified, e.bulk, journal)
+		part++
+		return unavailable(err)
+	})
+	if err != nil || !changed {
+		return err
+	}
+	if _, err := tx.Exec(ctx, `UPDATE ldserver_store SET head = $1, base_url = $2`, e.sequence, cmp.Or(w.NewBaseURL(), db.baseURL)); err != nil {
+		return unavailable(err)
+	}
+	// If the answer to this is lost, the copy is left as it was, and follows whatever the log then has.
+	return unavailable(tx.Commit(ctx))
+}

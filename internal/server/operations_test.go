@@ -1,0 +1,68 @@
+package server_test
+
+import (
+	"encoding/json"
+	"fmt"
+	"log/slog"
+	"maps"
+	"net/http"
+	"net/url"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/go-chi/chi/v5"
+
+	"ldserver/internal/server"
+	"ldserver/internal/testkit"
+)
+
+func TestOpenAPIDescribesTheRealRoutes(t *testing.T) {
+	s := demoSite(t)
+	var api struct {
+		Paths map[string]map[string]struct {
+			Responses map[string]struct{ Content map[string]struct{} }
+			Security  []struct{}
+		}
+	}
+	testkit.Check(t, json.Unmarshal([]byte(s.get("/openapi.json").want(200).body), &api))
+	var routed, described []string
+	testkit.Check(t, chi.Walk(s.Routes(), func(method, route string, _ http.Handler, _ ...func(http.Handler) http.Handler) error {
+		if method != http.MethodHead && route != "/profiles/" {
+			routed = append(routed, method+" "+strings.Replace(route, "*", "{path}", 1))
+		}
+		return nil
+	}))
+	for path, operations := range api.Paths {
+		for method, op := range operations {
+			method = strings.ToUpper(method)
+			described = append(described, method+" "+path)
+			r := s.do(method, strings.NewReplacer("{path}", "work/tide-gauges", "{name}", "swap").Replace(path), "")
+			mediaType, _, _ := strings.Cut(r.Header.Get("Content-Type"), ";")
+			response, listed := op.Responses[fmt.Sprint(r.StatusCode)]
+			_, typed := response.Content[mediaType]
+			if secured := len(op.Security) > 0; secured != (r.StatusCode == http.StatusUnauthorized) || !secured && (!listed || !typed && response.Content != nil) {
+				t.Errorf("%s %s answers %d in %s, and not one of %v", method, path, r.StatusCode, mediaType, slices.Collect(maps.Keys(op.Responses)))
+			}
+		}
+	}
+	if slices.Sort(routed); !slices.Equal(routed, slices.Sorted(slices.Values(described))) {
+		t.Errorf("the routes are\n%v\nand the description has\n%v", routed, described)
+	}
+}
+
+func TestLogsAndMetrics(t *testing.T) {
+	log := testkit.Must(os.Create(filepath.Join(t.TempDir(), "log")))
+	defer log.Close()
+	s := demoSite(t, func(c *server.Config) { c.Log = slog.New(slog.NewTextHandler(log, nil)) })
+	s.write("DELETE", "/doc/work/tide-gauges?token="+url.QueryEscape(adminToken), "", "X-Request-Id: from-the-proxy").want(204, "X-Request-Id: from-the-proxy")
+	id := s.get("/doc/a%0Alevel=ERROR", "X-Request-Id: not an id").want(404).Header.Get("X-Request-Id")
+	s.get("/metrics").want(200, `ldserver_http_requests_total{route="/doc/*",status="204"} 1`, "ldserver_quads ", "go_goroutines ", "duration_seconds_bucket")
+	text := string(testkit.Must(os.ReadFile(log.Name())))
+	if !strings.Contains(text, "id=from-the-proxy method=DELETE path=/doc/work/tide-gauges status=204") || !strings.Contains(text, "id="+id+" method=GET") ||
+		strings.Contains(text, "secret") || strings.Contains(text, "\nlevel=ERROR") {
+		t.Errorf("got the log\n%s", text)
+	}
+}
