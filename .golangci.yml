@@ -28,6 +28,8 @@ linters:
     presets:
       - std-error-handling
     rules:
+      - path: bench/
+        text: G204 # it starts the servers that it measures
       - path: (_test\.go|internal/testkit/)
         linters: [gosec] # seeded randomness and outside programs are their purpose
 formatters:

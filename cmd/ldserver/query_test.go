@@ -2,8 +2,6 @@ package main
 
 import (
 	"errors"
-	"io"
-	"net/http"
 	"net/url"
 	"os"
 	"path/filepath"
@@ -92,10 +90,8 @@ func TestQueryLimitsOnAMillionTriples(t *testing.T) {
 		{"5m", "SELECT * { ?a ?b ?c . ?d ?e ?f } ORDER BY ?c ?f", "limit of 512 MiB"},
 	} {
 		server := s.serve("--query-timeout", c.timeout)
-		answer := testkit.Must(http.DefaultClient.Do(testkit.Must(http.NewRequestWithContext(t.Context(), http.MethodGet, server.url+"sparql?query="+url.QueryEscape(c.query), nil))))
-		if body := string(testkit.Must(io.ReadAll(answer.Body))); answer.Body.Close() != nil || answer.StatusCode != http.StatusServiceUnavailable || !strings.Contains(body, c.want) {
-			t.Errorf("%s: got %s %.300s", c.query, answer.Status, body)
-		}
+		_, text := server.want(503, "GET", "sparql?query="+url.QueryEscape(c.query), "")
+		result{t: t, stdout: text}.says(c.want)
 		if !strings.Contains(server.get("sparql?query=ASK{?s+?p+?o}"), "true") || !strings.Contains(server.get("id/work/7"), "dc:title") {
 			t.Error("the server no longer answers")
 		}

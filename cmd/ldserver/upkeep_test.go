@@ -20,9 +20,9 @@ import (
 
 func sortedLines(text string) []string { return slices.Sorted(strings.Lines(text)) }
 
-func (s *shell) dump(args ...string) []string {
+func (s *shell) dump() []string {
 	s.t.Helper()
-	return sortedLines(s.run(0, append([]string{"dump"}, args...)...).stdout)
+	return sortedLines(s.run(0, "dump").stdout)
 }
 
 func (s *shell) read(name string) []byte {

@@ -28,7 +28,7 @@ func WriteTable(w io.Writer, tsv io.Reader) error {
 		if line != "" {
 			t.add(strings.Split(strings.TrimSuffix(line, "\n"), "\t"))
 		}
-		if err == io.EOF { //nolint:errorlint // a stream that was cut short wraps it
+		if err == io.EOF {
 			t.print()
 			fmt.Fprintf(t.out, "(%s)\n", record.Plural(t.printed-1, "row"))
 			return t.out.Flush()

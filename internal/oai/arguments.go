@@ -13,7 +13,7 @@ import (
 	"ldserver/internal/rdf"
 )
 
-const tokenArgument = "resumptionToken"
+const tokenArgument = "resumptionToken" //nolint:gosec // it is no credential
 
 type verb struct {
 	name               string

@@ -28,11 +28,14 @@ var (
 // A Query is All, And, Or, Without or Term.
 type Query interface{ isQuery() }
 
-// The branches of a query. An empty Or matches nothing.
 type (
-	All     struct{}
-	And     []Query
-	Or      []Query
+	// All matches every hit.
+	All struct{}
+	// And matches what all its parts do.
+	And []Query
+	// Or matches what any of its parts does, and so if it is empty, nothing.
+	Or []Query
+	// Without matches what Keep does and Drop does not.
 	Without struct{ Keep, Drop Query }
 )
 

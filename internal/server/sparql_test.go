@@ -96,7 +96,8 @@ func TestAQueryCutShortNeverLooksWhole(t *testing.T) {
 		t.Error("the client is told to try the same query again")
 	}
 	path := queryPath("SELECT * "+crossProduct) + "&format=csv"
-	answer := testkit.Must(http.DefaultClient.Do(testkit.Must(http.NewRequestWithContext(t.Context(), http.MethodGet, s.url+path, nil))))
+	answer, err := http.DefaultClient.Do(testkit.Must(http.NewRequestWithContext(t.Context(), http.MethodGet, s.url+path, nil)))
+	testkit.Check(t, err)
 	defer answer.Body.Close()
 	if _, err := io.Copy(io.Discard, answer.Body); err == nil && answer.StatusCode == http.StatusOK {
 		t.Error("the response ended as a whole one does")

@@ -203,7 +203,7 @@ func (x *exchange) scan() error {
 		position = 1
 	}
 	earlier, later, err := x.Index.Browse(x.ctx, start, position-1, size)
-	terms := append(earlier, later...)
+	terms := slices.Concat(earlier, later)
 	if len(terms) == 0 {
 		return err
 	}

@@ -39,9 +39,9 @@ func (j *journal) note(kind byte, q quad.Quad) (err error) {
 	}
 	j.part = append(j.part, kind)
 	for i, term := range valuesOf(q) {
-		switch j.encoded = j.encoded[:0]; {
-		case term == nil:
-		case term == j.last[i]:
+		switch j.encoded = j.encoded[:0]; term {
+		case nil:
+		case j.last[i]:
 			j.encoded = append(j.encoded, sameTerm...)
 		default:
 			if j.encoded, err = appendTerm(j.encoded, term); err != nil {

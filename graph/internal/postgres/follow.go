@@ -186,7 +186,7 @@ func (db *DB) catchUp(ctx context.Context, q querier, head int64) error {
 			continue
 		}
 		// Small writes share a commit, since syncing is most of their cost.
-		err = db.DB.Update(func(w *packed.Writer) (err error) {
+		err = db.Update(func(w *packed.Writer) (err error) {
 			const maxBytes, maxEntries = 4 << 20, 1000
 			for size, entries := 0, 0; err == nil && !e.bulk; err = e.read(ctx, q, at.Sequence+1, 0) {
 				at.Sequence, size, entries = e.sequence, size+len(e.journal), entries+1

@@ -47,7 +47,7 @@ func (db *DB) Write(ctx context.Context, bulk bool, write func(*packed.Writer) e
 	if head > 0 {
 		e.modified = max(e.modified, last.UnixNano()+1)
 	}
-	run := db.DB.Update
+	run := db.Update
 	if bulk {
 		run = db.Bulk
 	}
