@@ -18,10 +18,14 @@ type Graph struct {
 type node struct {
 	subject    quad.Value
 	statements []Statement
-	seen       map[[2]quad.Value]bool // only once scanning gets slow
+	seen       map[[2]quad.Value]bool   // only once scanning gets slow
+	byProperty map[quad.IRI][]Statement // only past groupAbove statements
 }
 
-const scanUpTo = 32
+const (
+	scanUpTo   = 32
+	groupAbove = 256 // a scan for each of a subject's properties is quadratic
+)
 
 // NewGraph returns a graph of the statements.
 func NewGraph(statements ...Statement) *Graph {
@@ -47,7 +51,31 @@ func (g *Graph) Add(statements ...Statement) {
 		} else if n.seen != nil {
 			n.seen[[2]quad.Value{s.Predicate, s.Object}] = true
 		}
+		if n.byProperty != nil {
+			n.group(s)
+		} else if len(n.statements) > groupAbove {
+			n.byProperty = map[quad.IRI][]Statement{}
+			n.group(n.statements...)
+		}
 	}
+}
+
+func (n *node) group(statements ...Statement) {
+	for _, s := range statements {
+		n.byProperty[s.Property()] = append(n.byProperty[s.Property()], s)
+	}
+}
+
+// Candidates returns statements about subject, among them all with predicate.
+func (g *Graph) Candidates(subject quad.Value, predicate quad.IRI) []Statement {
+	i := g.find(subject)
+	if i < 0 {
+		return nil
+	}
+	if grouped := g.nodes[i].byProperty; grouped != nil {
+		return slices.Clip(grouped[predicate])
+	}
+	return slices.Clip(g.nodes[i].statements)
 }
 
 // find returns the index of subject's node, or -1.
@@ -91,9 +119,9 @@ func (g *Graph) addNode(n node) *node {
 }
 
 // Share adds what About gave for one subject of another graph. If g has
-// nothing about that subject yet, the statements are not copied.
+// nothing about that subject yet, a usual number of statements is not copied.
 func (g *Graph) Share(about []Statement) {
-	if len(about) == 0 || g.find(about[0].Subject) >= 0 {
+	if len(about) == 0 || len(about) > groupAbove || g.find(about[0].Subject) >= 0 {
 		g.Add(about...)
 		return
 	}
@@ -175,7 +203,7 @@ func (g *Graph) Predicates(subject quad.Value) []quad.IRI {
 // Objects returns the values of one property of subject.
 func (g *Graph) Objects(subject quad.Value, predicate quad.IRI) []quad.Value {
 	var objects []quad.Value
-	about := g.About(subject)
+	about := g.Candidates(subject, predicate)
 	for i := range about {
 		if IRIOf(about[i].Predicate) == predicate {
 			objects = append(objects, about[i].Object)
@@ -186,7 +214,7 @@ func (g *Graph) Objects(subject quad.Value, predicate quad.IRI) []quad.Value {
 
 // Object returns the first value of a property of subject, or nil.
 func (g *Graph) Object(subject quad.Value, predicate quad.IRI) quad.Value {
-	about := g.About(subject)
+	about := g.Candidates(subject, predicate)
 	for i := range about {
 		if IRIOf(about[i].Predicate) == predicate {
 			return about[i].Object

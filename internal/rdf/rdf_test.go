@@ -3,6 +3,7 @@ package rdf_test
 import (
 	"fmt"
 	"math/rand/v2"
+	"slices"
 	"testing"
 
 	"github.com/cayleygraph/quad"
@@ -47,6 +48,24 @@ func TestDigestIgnoresOrderAndLabels(t *testing.T) {
 		}
 		if a, b := build("x"), build("x"); a.Digest() != b.Digest() || a.Digest() == build("y").Digest() {
 			t.Fatalf("wrong digest for\n%s", testkit.Show(a.All()))
+		}
+	}
+}
+
+func TestObjectsOfASubjectWithManyProperties(t *testing.T) {
+	const subject, properties = quad.IRI("urn:s"), 200
+	property := func(i int) quad.IRI { return quad.IRI(fmt.Sprint("urn:p", i%properties)) }
+	added, shared := rdf.NewGraph(), rdf.NewGraph()
+	for i := range 3 * properties {
+		added.Add(rdf.Statement{}.Derive(subject, property(i), quad.Int(i)))
+	}
+	shared.Include(added)
+	for _, g := range []*rdf.Graph{added, shared} {
+		for i := range properties {
+			want := []quad.Value{quad.Int(i), quad.Int(i + properties), quad.Int(i + 2*properties)}
+			if got := g.Objects(subject, property(i)); !slices.Equal(got, want) || len(g.Candidates(subject, property(i))) != len(want) {
+				t.Fatalf("%s: got %v, want %v and no other candidates", property(i), got, want)
+			}
 		}
 	}
 }

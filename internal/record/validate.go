@@ -90,12 +90,12 @@ func reachable(r *Record) map[quad.Value]bool {
 
 // placeOf returns where the value of a finding is, or else its entity.
 func placeOf(g *rdf.Graph, f vocab.Finding) rdf.Position {
-	about := g.About(f.Entity)
-	for _, s := range about {
+	for _, s := range g.Candidates(f.Entity, f.Property) {
 		if s.Property() == f.Property && s.Object == f.Value {
 			return s.At
 		}
 	}
+	about := g.About(f.Entity)
 	if len(about) == 0 {
 		return rdf.Position{}
 	}
