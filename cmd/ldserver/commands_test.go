@@ -26,7 +26,7 @@ func TestDemo(t *testing.T) {
 }
 
 func TestBadInput(t *testing.T) {
-	s := newShellOn(t, "ldstore")
+	s := newFolderShell(t)
 	s.run(1, "dump").says("there is no store in ./ldstore")
 	s.run(1, "load", s.file("bad.ttl", work("bad")+"\n<x> oops"), s.file("empty.ttl", ""), s.file("notes.txt", "Dear librarian"),
 		s.file("plain.nt", "<urn:a> <urn:b> <urn:c> ."), "missing", s.file("good.ttl", work("good")+"<untitled> a iesr:Collection .")).
@@ -61,7 +61,7 @@ func TestRawLoad(t *testing.T) {
 }
 
 func TestConvert(t *testing.T) {
-	s := newShell(t)
+	s := newFolderShell(t)
 	const quads = `<a> <urn:p> "x"@en-GB <urn:g> .`
 	got := s.pipe(quads, 0, "convert", "-", "--to", "jsonld", "--base", testkit.Base).stdout
 	testkit.CheckSame(t, testkit.Parse(t, s.pipe(got, 0, "convert", "-", "--to", "nquads").stdout), testkit.Parse(t, quads))
@@ -75,7 +75,7 @@ func TestConvert(t *testing.T) {
 }
 
 func TestValidate(t *testing.T) {
-	s := newShellOn(t, "ldstore")
+	s := newFolderShell(t)
 	s.file("c.ttl", testkit.Prefixed(`<c> a iesr:Collection; dc:title "C"; iesr:hasService <s> .`))
 	s.file("s.ttl", testkit.Prefixed(`<s> a iesr:Service; dc:title "S"; rslpcd:locator <z>; dc:type "sparql"^^iesr:AccMthdList .`))
 	s.run(0, "validate", "c.ttl").says("is not registered")
@@ -88,7 +88,7 @@ func TestValidate(t *testing.T) {
 }
 
 func TestLoadThroughAServer(t *testing.T) {
-	s := newShellOn(t, "ldstore")
+	s := newFolderShell(t)
 	server := s.serve()
 	issued := s.run(0, "token", "issue", "https://library.example/")
 	s.env = []string{"LDSERVER_TOKEN=" + issued.stdout}

@@ -51,8 +51,11 @@ func newShell(t *testing.T) *shell {
 	if stores.OnPostgres() {
 		return newShellOn(t, testkit.Database(t))
 	}
-	return &shell{t: t, dir: t.TempDir()}
+	return newFolderShell(t)
 }
+
+// newFolderShell names no store, so commands take their default.
+func newFolderShell(t *testing.T) *shell { return newShellOn(t, "") }
 
 func newShellOn(t *testing.T, store string) *shell {
 	return &shell{t: t, dir: t.TempDir(), location: store}

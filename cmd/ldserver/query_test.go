@@ -15,7 +15,7 @@ import (
 )
 
 func TestQueryCommand(t *testing.T) {
-	s := newShellOn(t, "ldstore")
+	s := newFolderShell(t)
 	s.run(0, "load", "--raw", s.file("a.ttl", testkit.Prefixed(`<urn:a> dc:title "潮汐", "a\u001B[2J\tb" ; a foaf:Document .`)))
 	const query = "SELECT ?o ?p { ?s ?p ?o } ORDER BY ?o # é"
 	table := "o              p\n─────────────  ────────\nfoaf:Document  rdf:type\n"
