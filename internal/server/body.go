@@ -99,7 +99,7 @@ func partsOf(w http.ResponseWriter, r *http.Request) (parts []formPart, err erro
 	_, options, _ := mime.ParseMediaType(r.Header.Get("Content-Type"))
 	for reader := multipart.NewReader(bytes.NewReader(body), options["boundary"]); len(parts) <= maxParts; {
 		part, err := reader.NextPart()
-		if err == io.EOF { // not errors.Is, since a form that is cut short wraps it
+		if err == io.EOF { //nolint:errorlint // a form that is cut short wraps it
 			return parts, nil
 		}
 		var content []byte
