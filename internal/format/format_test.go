@@ -7,6 +7,7 @@ import (
 	"errors"
 	"fmt"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 	"testing/iotest"
@@ -225,6 +226,18 @@ func TestRealFiles(t *testing.T) {
 			if place, ok := broken[name]; ok != (err != nil) || ok && !strings.HasPrefix(err.Error(), name+place) || !ok && len(got) == 0 {
 				t.Errorf("%s: got %d statements and %v", name, len(got), err)
 			}
+		}
+	}
+}
+
+func TestProvenanceIsReadInOneOrder(t *testing.T) {
+	response := []byte(`<OAI-PMH xmlns="http://www.openarchives.org/OAI/2.0/"><request>http://a.example/oai</request><ListRecords><record>` +
+		`<header><identifier>i</identifier><datestamp>2001-02-03</datestamp></header><metadata><dc xmlns="http://www.openarchives.org/OAI/2.0/oai_dc/">` +
+		`<title xmlns="http://purl.org/dc/elements/1.1/">x</title></dc></metadata></record></ListRecords></OAI-PMH>`)
+	first := testkit.Must(readAs(t, "oai_pmh", response))
+	for range 50 {
+		if again := testkit.Must(readAs(t, "oai_pmh", response)); !slices.Equal(again, first) {
+			t.Fatalf("got %v, and before that %v", again, first)
 		}
 	}
 }

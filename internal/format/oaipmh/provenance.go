@@ -25,9 +25,15 @@ type Origin struct {
 // maxOrigins bounds the chain, well within the limit on nesting.
 const maxOrigins = 16
 
-func (o *Origin) texts() map[quad.IRI]*string {
-	return map[quad.IRI]*string{
-		vocab.Identifier: &o.Identifier, vocab.DC + "date": &o.Datestamp, vocab.DC + "format": &o.Namespace, vocab.DCTerms + "dateAccepted": &o.HarvestDate,
+// An originField is a field of an Origin, and the property that stores it.
+type originField struct {
+	property quad.IRI
+	text     *string
+}
+
+func (o *Origin) fields() []originField {
+	return []originField{
+		{vocab.Identifier, &o.Identifier}, {vocab.DC + "date", &o.Datestamp}, {vocab.DC + "format", &o.Namespace}, {vocab.DCTerms + "dateAccepted", &o.HarvestDate},
 	}
 }
 
@@ -38,9 +44,9 @@ func provenanceOf(node quad.Value, origins []Origin, newBlank func() quad.BNode)
 		}
 		next := newBlank()
 		statements = append(statements, rdf.Triple(node, vocab.Provenance, next), rdf.Triple(next, vocab.Source, o.BaseURL))
-		for property, text := range o.texts() {
-			if *text != "" {
-				statements = append(statements, rdf.Triple(next, property, quad.String(*text)))
+		for _, f := range o.fields() {
+			if *f.text != "" {
+				statements = append(statements, rdf.Triple(next, f.property, quad.String(*f.text)))
 			}
 		}
 		node = next
@@ -52,8 +58,8 @@ func provenanceOf(node quad.Value, origins []Origin, newBlank func() quad.BNode)
 func OriginsOf(g *rdf.Graph, node quad.Value) (origins []Origin) {
 	for node = g.Object(node, vocab.Provenance); rdf.IsIRI(g.Object(node, vocab.Source)) && len(origins) < maxOrigins; node = g.Object(node, vocab.Provenance) {
 		o := Origin{BaseURL: rdf.IRIOf(g.Object(node, vocab.Source))}
-		for property, text := range o.texts() {
-			*text = rdf.Text(g.Object(node, property))
+		for _, f := range o.fields() {
+			*f.text = rdf.Text(g.Object(node, f.property))
 		}
 		origins = append(origins, o)
 	}
